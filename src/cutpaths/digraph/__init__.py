@@ -1,0 +1,1 @@
+"""What both methods stand on: adjacency arrays, components, the hub and univocal walks."""

@@ -1,0 +1,130 @@
+"""Walks identified in constant space each: a heart and the lengths of its univocal extension."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.arrays import Flags, Indices, Ints, Longs, flags, ints, longs
+from cutpaths.digraph.cores import NO_CORES, Cores, joined
+from cutpaths.digraph.model import Model
+from cutpaths.digraph.univocal import unitig_ends
+
+
+class Layout(NamedTuple):
+    """Walk i takes ``left[i]`` arcs to ``anchor[i]``, then ``chain[start[i]:stop[i]]``, then
+    ``right[i]`` arcs more. Each arc on the left is the only one in, each on the right the only
+    one out. A circular walk visits each node of its cycle once.
+    """
+
+    chain: Ints
+    start: Longs
+    stop: Longs
+    anchor: Ints
+    left: Ints
+    right: Ints
+    circular: Flags
+
+    def select(self, which: Indices | Flags | slice) -> Layout:
+        """The layout of some of the walks."""
+        return Layout(self.chain, *(column[which] for column in self[1:]))  # type: ignore[arg-type]
+
+    def lengths(self) -> Longs:
+        """The number of nodes in each walk."""
+        return self.stop - self.start + self.left + self.right + 1
+
+
+def lay_out(
+    model: Model,
+    cores: Cores,
+    anchors: Indices,
+    left: list[Indices],
+    right: list[Indices],
+    with_cycles: bool = True,
+) -> Layout:
+    """The walks around `cores`, then those around the nodes `anchors`, then the cycles.
+
+    `left` and `right` hold the extensions' lengths, in as many pieces as is convenient.
+    """
+    roots, sizes = model.cycles if with_cycles else (ints([]), ints([]))
+    coreless = np.zeros(len(anchors) + len(roots), np.int64)
+    circular = flags(len(cores.start) + len(coreless))
+    circular[len(circular) - len(roots) :] = True
+    return Layout(
+        cores.chain,
+        np.concatenate([cores.start, coreless]),
+        np.concatenate([cores.stop, coreless]),
+        np.concatenate([first_nodes(model, cores), anchors, roots], dtype=np.int32),
+        np.concatenate([*left, np.zeros_like(roots)], dtype=np.int32),
+        np.concatenate([*right, sizes - 1], dtype=np.int32),
+        circular,
+    )
+
+
+def first_nodes(model: Model, cores: Cores) -> Ints:
+    """The node at which each core starts."""
+    return model.graph.tails.take(cores.chain.take(cores.start))
+
+
+def last_nodes(model: Model, cores: Cores) -> Ints:
+    """The node at which each core ends."""
+    return model.graph.heads.take(cores.chain.take(cores.stop - 1))
+
+
+def maximal_walks(model: Model, cores: Cores, cover_arcs: bool) -> Layout:
+    """The univocal extensions of the maximal `cores`, and of the hearts that are in none."""
+    graph = model.graph
+    arcs = cores.chain[cores.covered()]
+    if cover_arcs:
+        alone = model.is_split.take(graph.tails) & model.is_join.take(graph.heads)
+        alone &= graph.arc_ids < model.arc_count
+        alone[arcs] = False
+        cores = joined(cores, single_arcs(np.flatnonzero(alone)))
+        arcs = np.concatenate([arcs, cores.chain[len(cores.chain) - alone.sum() :]])
+    in_core = flags(len(graph.parent), graph.tails.take(arcs))
+    in_core[graph.heads.take(arcs)] = True
+    firsts, lasts, hearts = unitig_ends(graph, model.hub)
+    anchors = firsts[hearts & ~in_core.take(firsts) & ~in_core.take(lasts)]
+    left, right = model.left.length, model.right.length
+    return lay_out(
+        model,
+        cores,
+        anchors,
+        [left.take(first_nodes(model, cores)), left.take(anchors)],
+        [right.take(last_nodes(model, cores)), right.take(anchors)],
+    )
+
+
+def unitigs(model: Model, cover_arcs: bool) -> Layout:
+    """The maximal paths without a branch, which partition the nodes, or else the arcs."""
+    graph, run = model.graph, model.right.length
+    firsts, lasts, _ = unitig_ends(graph, model.hub)
+    if not cover_arcs:
+        return lay_out(model, NO_CORES, firsts, [np.zeros_like(firsts)], [run[firsts] - run[lasts]])
+    # A path of arcs goes on through each node with one arc in and one out, neither the hub's.
+    passes = (model.left.length > 0) & (run > 0) & ~model.is_split & ~model.is_join
+    passes[model.cycles[0]] = True
+    own = graph.arc_ids < model.arc_count
+    arcs = np.flatnonzero(own & ~passes[graph.tails])
+    heads = graph.heads[arcs]
+    last = np.where(passes[heads], _last_of_unitig(model, firsts, lasts)[heads], heads)
+    onward = np.where(passes[heads], run[heads] - run[last] + passes[last], 0)
+    lone = firsts[~flags(len(run), np.concatenate([graph.tails[own], graph.heads[own]]))[firsts]]
+    zeros = np.zeros_like(lone)
+    return lay_out(model, single_arcs(arcs), lone, [np.zeros_like(arcs), zeros], [onward, zeros])
+
+
+def _last_of_unitig(model: Model, firsts: Ints, lasts: Ints) -> Ints:
+    """For the first and second node of each unitig, its last node."""
+    last_of = np.zeros_like(model.graph.parent)
+    last_of[firsts] = lasts
+    longer = firsts != lasts
+    last_of[model.graph.heads[model.graph.first_out[firsts[longer]]]] = lasts[longer]
+    return last_of
+
+
+def single_arcs(arcs: Indices) -> Cores:
+    """Each arc as a core of its own."""
+    positions = longs(np.arange(len(arcs) + 1))
+    return Cores(ints(arcs), positions[:-1], positions[1:])

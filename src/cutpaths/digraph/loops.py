@@ -1,0 +1,120 @@
+"""Tarjan's loop nesting tree, and the bridges and strong components that it shows.
+
+The loop of u is the set of u's descendants that reach u through descendants of
+u alone. Two loops are nested or disjoint, and the outermost are the strong
+components.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Ints, blank, nones
+from cutpaths.digraph.preorder import Digraph
+from cutpaths.jit import kernel
+
+
+class Loops(NamedTuple):
+    """The loops of a `Digraph`, each known by its first node."""
+
+    level: Ints  # for each arc, the innermost loop with both its ends; null between components
+    bridge: Ints  # for each node, the only arc into its loop; null if there are more or none
+    leader: Ints  # for each node, a loop around it, or itself if there is none
+
+
+def nest_loops(graph: Digraph) -> Loops:
+    """The loops of `graph`, in O(m log n) time."""
+    n, m = len(graph.parent), len(graph.heads)
+    loops = Loops(level=nones(m), bridge=blank(n), leader=np.arange(n, dtype=np.int32))
+    _nest(graph, loops, graph.parent.copy(), nones(n), nones(n), blank(m), blank(n), blank(n))
+    return loops
+
+
+def strong_components(loops: Loops) -> Ints:
+    """For each node, the first node of its strong component."""
+    components = loops.leader.copy()
+    _flatten(components)
+    return components
+
+
+@kernel
+def _flatten(leader: Ints) -> None:
+    """Point each node at its outermost loop. A leader comes earlier, so it is already final."""
+    for node in range(len(leader)):
+        leader[node] = leader[leader[node]]
+
+
+@kernel
+def _outermost(leader: Ints, node: int) -> int:
+    """The outermost loop so far around `node`, halving the path to it."""
+    while leader[node] != node:
+        leader[node] = leader[leader[node]]
+        node = leader[node]
+    return node
+
+
+@kernel
+def _common_ancestor(up: Ints, tail: int, head: int) -> int:
+    """The first ancestor of `tail` not after `head`. Heads only fall, so shortcuts stay valid."""
+    while tail > head:
+        above = up[tail]
+        if above > head:
+            above = up[tail] = up[above]
+        tail = above
+    return tail
+
+
+@kernel
+def _nest(
+    graph: Digraph,
+    loops: Loops,
+    up: Ints,
+    waiting: Ints,
+    entering: Ints,
+    link: Ints,
+    entries: Ints,
+    stack: Ints,
+) -> None:
+    """Collapse each node's loop into it, in reverse preorder.
+
+    A non-tree arc lies in the list waiting[a] until the common ancestor a of
+    its ends has its turn, then in the list `entering` of the outermost loop
+    around its head; `link` threads both. entries[u] counts the arcs into u's loop.
+    """
+    level, leader = loops.level, loops.leader
+    for node in range(len(up) - 1, -1, -1):
+        arc = waiting[node]
+        while arc != NONE:
+            loop = _outermost(leader, np.int64(graph.heads[arc]))
+            following = link[arc]
+            link[arc], entering[loop] = entering[loop], arc
+            arc = following
+        for slot in range(graph.first_in[node], graph.first_in[node + 1]):
+            arc = graph.in_arcs[slot]
+            if arc != graph.tree_arc[node]:
+                ancestor = _common_ancestor(up, np.int64(graph.in_tails[slot]), node)
+                if ancestor == node:
+                    link[arc], entering[node] = entering[node], arc
+                elif ancestor != NONE:
+                    link[arc], waiting[ancestor] = waiting[ancestor], arc
+        count = graph.first_in[node + 1] - graph.first_in[node]
+        stack[0], height = node, 1
+        while height:
+            height -= 1
+            arc = entering[stack[height]]
+            while arc != NONE:
+                level[arc] = node
+                count -= 1
+                loop = _outermost(leader, np.int64(graph.tails[arc]))
+                while loop != node:
+                    leader[loop] = level[graph.tree_arc[loop]] = node
+                    count += entries[loop] - 1
+                    stack[height] = loop
+                    height += entering[loop] != NONE
+                    loop = _outermost(leader, np.int64(graph.parent[loop]))
+                arc = link[arc]
+        entering[node] = NONE
+        entries[node] = count
+        loops.bridge[node] = graph.tree_arc[node] if count == 1 else NONE

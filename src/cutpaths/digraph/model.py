@@ -1,0 +1,172 @@
+"""The graph in which safety is decided: the user's, made a union of strong components.
+
+A weak component that is strongly connected stays as it is. All the others are
+joined through one hub, so that a closed walk through the hub is a set of linear
+molecules.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Flags, Indices, Ints, flags, ints
+from cutpaths.digraph.loops import Loops, nest_loops, strong_components
+from cutpaths.digraph.preorder import Digraph, in_preorder
+from cutpaths.digraph.univocal import Runs, univocal_runs
+from cutpaths.graph import Graph
+from cutpaths.jit import both
+from cutpaths.progress import stage
+
+NO_NODES = ints([])
+
+
+class Side(NamedTuple):
+    """One direction of a model, in its own preorder."""
+
+    graph: Digraph
+    loops: Loops
+
+
+class Model:
+    """A union of strong components, searched forward and backward from the same roots.
+
+    Nodes and arcs of a model are those of ``forward.graph``. The hub, if there
+    is one, is node 0, and its arcs have the ids from `arc_count` on.
+    """
+
+    def __init__(
+        self,
+        tails: Ints,
+        heads: Ints,
+        node_count: int,
+        roots: Ints = NO_NODES,
+        hub_arcs: int = 0,
+    ) -> None:
+        def side(tails: Ints, heads: Ints) -> Side:
+            graph = in_preorder(tails, heads, node_count, roots)
+            return Side(graph, nest_loops(graph))
+
+        stage("finding strong components")
+        self.forward, self.backward = both(
+            lambda: side(tails, heads), lambda: side(heads, tails), len(tails)
+        )
+        self.graph = self.forward.graph
+        self.hub = 0 if hub_arcs else NONE
+        self.arc_count = len(tails) - hub_arcs
+
+    @cached_property
+    def roots(self) -> Ints:
+        """The first node of each component. A component's nodes are consecutive."""
+        return ints(np.flatnonzero(self.graph.parent == NONE))
+
+    @cached_property
+    def cycles(self) -> tuple[Ints, Ints]:
+        """The root and the size of each component that is one cycle."""
+        bounds = np.append(self.roots, len(self.graph.parent))
+        sizes = np.diff(bounds)
+        is_cycle = np.diff(self.graph.first_out[bounds]) == sizes
+        return self.roots[is_cycle], ints(sizes[is_cycle])
+
+    @cached_property
+    def right(self) -> Runs:
+        """From each node on to the next split."""
+        return univocal_runs(self.graph.first_out, self.graph.heads, self.hub, self.cycles[0])
+
+    @cached_property
+    def left(self) -> Runs:
+        """From each node back to the previous join."""
+        return univocal_runs(self.graph.first_in, self.graph.in_tails, self.hub, self.cycles[0])
+
+    @cached_property
+    def is_split(self) -> Flags:
+        """Whether each node has several arcs out."""
+        return np.diff(self.graph.first_out) > 1
+
+    @cached_property
+    def is_join(self) -> Flags:
+        """Whether each node has several arcs in."""
+        return np.diff(self.graph.first_in) > 1
+
+    @cached_property
+    def arc_numbers(self) -> Ints:
+        """The model's number for each arc id."""
+        numbers = np.empty_like(self.graph.arc_ids)
+        numbers[self.graph.arc_ids] = np.arange(len(numbers))
+        return numbers
+
+    def subdivided(self) -> Model:
+        """The model with a new node on each arc but the hub's: arc covering as node covering.
+
+        With n nodes and m arcs here, arc e becomes the arcs with ids e and m + e.
+        A hub arc keeps the id e alone. Nodes keep their numbers as ids.
+        """
+        graph, n = self.graph, len(self.graph.parent)
+        own = graph.arc_ids < self.arc_count
+        middles = n - 1 + np.cumsum(own, dtype=np.int32)
+        tails = np.concatenate([graph.tails, middles[own]])
+        heads = np.concatenate([np.where(own, middles, graph.heads), graph.heads[own]])
+        return Model(ints(tails), ints(heads), n + self.arc_count, hub_arcs=int((~own).sum()))
+
+
+def covering_model(
+    graph: Graph, starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = ()
+) -> Model:
+    """The model of `graph` in which molecules may also start at `starts` and end at `ends`."""
+    return model_with_ends(graph, graph._numbers_of(starts), graph._numbers_of(ends))
+
+
+def model_with_ends(graph: Graph, starts: Indices, ends: Indices) -> Model:
+    """`covering_model`, given node numbers."""
+    n = graph.node_count
+    model = Model(graph._tails, graph._heads, n)
+    if not len(starts) and not len(ends) and model.forward.loops.level.min(initial=0) != NONE:
+        return model
+    starts, ends = _open_ends(model.forward, starts, ends)
+    del model
+    tails = np.concatenate([graph._tails, np.full(len(starts) + 1, n), ends], dtype=np.int32)
+    heads = np.concatenate([graph._heads, starts, np.full(len(ends) + 1, n)], dtype=np.int32)
+    return Model(tails, heads, n + 1, ints([n]), hub_arcs=len(tails) - graph.arc_count)
+
+
+def component_model(graph: Graph) -> tuple[Model, Ints]:
+    """The model of the arcs inside strong components, and the graph's number for each arc id.
+
+    Each root is a split, unless its component has none.
+    """
+
+    def rooted(tails: Ints, heads: Ints) -> Model:
+        splits = np.flatnonzero(np.bincount(tails, minlength=graph.node_count) > 1)
+        return Model(tails, heads, graph.node_count, ints(splits))
+
+    model = rooted(graph._tails, graph._heads)
+    between = model.graph.arc_ids[model.forward.loops.level == NONE]
+    kept = ints(np.flatnonzero(~flags(graph.arc_count, between)))
+    if len(between):
+        del model
+        model = rooted(graph._tails[kept], graph._heads[kept])
+    return model, kept
+
+
+def _open_ends(side: Side, starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
+    """The nodes with an arc from the hub, and those with an arc to it.
+
+    A strong component on its own has neither, unless ends are named in it. If
+    only starts are named there, a molecule may end anywhere in it, and the reverse.
+    """
+    graph, n = side.graph, len(side.graph.parent)
+    components = strong_components(side.loops)
+    between = side.loops.level == NONE
+    entered = flags(n, components[graph.heads[between]])
+    left = flags(n, components[graph.tails[between]])
+    components = components[graph.numbers]
+    started, ended = flags(n, components[starts]), flags(n, components[ends])
+    sources = ~entered & (left | (ended & ~started))
+    sinks = ~left & (entered | (started & ~ended))
+    return (
+        np.flatnonzero(sources[components] | flags(n, starts)),
+        np.flatnonzero(sinks[components] | flags(n, ends)),
+    )

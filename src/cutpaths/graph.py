@@ -1,0 +1,189 @@
+"""The directed multigraph that users build and every algorithm takes."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from cutpaths.arrays import Indices, Ints, flags, ints, require_size
+from cutpaths.errors import InputError, quoted
+
+
+class Graph:
+    """A directed graph with named nodes, parallel arcs and self-loops.
+
+    Nodes and arcs are numbered from 0, arcs in the order given. Build one with
+    `from_arcs`, `from_matrix` or `from_networkx`, or get one from `read_graph`.
+
+    Attributes
+    ----------
+    names : sequence
+        The name of each node.
+    tails, heads : int32 arrays
+        Arc ``i`` runs from node ``tails[i]`` to node ``heads[i]``. Read-only.
+    notes : tuple of str
+        What a reader assumed or set aside.
+
+    Examples
+    --------
+    >>> graph = Graph.from_arcs([("a", "b"), ("b", "a"), ("b", "a")])
+    >>> graph
+    <Graph of 2 nodes and 3 arcs>
+    >>> graph.tails.tolist(), list(graph.names)
+    ([0, 1, 1], ['a', 'b'])
+    """
+
+    def __init__(
+        self, tails: Indices, heads: Indices, names: Sequence[Any], notes: Iterable[str] = ()
+    ) -> None:
+        require_size(len(names), "nodes")
+        require_size(len(tails), "arcs")
+        if len(tails) != len(heads):
+            raise InputError("there must be as many tails as heads")
+        for ends in (tails, heads):
+            if len(ends) and not 0 <= ends.min() <= ends.max() < len(names):
+                raise InputError("an arc has an end that is not a node")
+        self._tails = ints(tails)
+        self._heads = ints(heads)
+        self.names = names
+        self.notes = tuple(notes)
+
+    @classmethod
+    def from_arcs(cls, arcs: Iterable[Any], *, nodes: Iterable[Hashable] = ()) -> Graph:
+        """Build a graph from (tail, head) pairs of any hashable names.
+
+        Parameters
+        ----------
+        arcs : iterable of pairs, or an (m, 2) integer array
+            Nodes are numbered as they first appear, those of an integer array
+            in increasing order.
+        nodes : iterable
+            Nodes to number first, which need have no arc.
+        """
+        numbers = {name: number for number, name in enumerate(dict.fromkeys(nodes))}
+        if isinstance(arcs, np.ndarray):
+            if arcs.size and (arcs.ndim != 2 or arcs.shape[1] != 2):
+                raise InputError(
+                    f"an array of arcs has shape (m, 2), not {arcs.shape}; "
+                    "Graph.from_matrix takes an adjacency matrix"
+                )
+            if arcs.dtype.kind in "iu" and arcs.size and not numbers:
+                return cls(*_number_integers(arcs))
+            arcs = arcs.tolist()
+        ends = []
+        for position, arc in enumerate(arcs):
+            try:
+                tail, head = arc
+            except (TypeError, ValueError):
+                raise InputError(f"arc {position} is {quoted(arc)}, not a pair") from None
+            ends.append(numbers.setdefault(tail, len(numbers)))
+            ends.append(numbers.setdefault(head, len(numbers)))
+        return cls(ints(ends[0::2]), ints(ends[1::2]), tuple(numbers))
+
+    @classmethod
+    def from_matrix(cls, matrix: Any) -> Graph:
+        """Build a graph from a square SciPy sparse matrix or NumPy array.
+
+        Each non-zero entry (i, j) is one arc from node i to node j, whatever its value.
+        """
+        if hasattr(matrix, "tocsr"):
+            require_size(max(matrix.shape), "nodes")
+            matrix = matrix.tocsr(copy=True)
+            matrix.sum_duplicates()
+        else:
+            matrix = np.asarray(matrix)
+        if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"an adjacency matrix is square, not of shape {matrix.shape}")
+        tails, heads = matrix.nonzero()
+        return cls(tails, heads, range(matrix.shape[0]))
+
+    @classmethod
+    def from_networkx(cls, graph: Any) -> Graph:
+        """Build a graph from a DiGraph or MultiDiGraph, numbering arcs as ``graph.edges`` does."""
+        if not graph.is_directed():
+            raise InputError("the graph is undirected; to_directed() gives an arc each way")
+        return cls.from_arcs(graph.edges(), nodes=graph.nodes)
+
+    @property
+    def tails(self) -> Ints:
+        return _read_only(self._tails)
+
+    @property
+    def heads(self) -> Ints:
+        return _read_only(self._heads)
+
+    @property
+    def node_count(self) -> int:
+        """The number of nodes."""
+        return len(self.names)
+
+    @property
+    def arc_count(self) -> int:
+        """The number of arcs."""
+        return len(self._tails)
+
+    def without_repeats(self) -> Graph:
+        """The graph with only the first of each set of parallel arcs."""
+        kept = np.sort(np.unique(self._keys(self._tails, self._heads), return_index=True)[1])
+        return Graph(self._tails[kept], self._heads[kept], self.names, self.notes)
+
+    def __repr__(self) -> str:
+        return f"<Graph of {self.node_count} nodes and {self.arc_count} arcs>"
+
+    @cached_property
+    def _numbers(self) -> dict[Hashable, int]:
+        return {name: number for number, name in enumerate(self.names)}
+
+    def _numbers_of(self, names: Iterable[Hashable]) -> Ints:
+        try:
+            return ints([self._numbers[name] for name in names])
+        except KeyError as missing:
+            raise InputError(f"the graph has no node {quoted(missing.args[0])}") from None
+
+    def _keys(self, tails: Indices, heads: Indices) -> Indices:
+        return tails.astype(np.int64) * self.node_count + heads
+
+    @cached_property
+    def _sorted_arcs(self) -> tuple[Indices, Indices]:
+        keys = self._keys(self._tails, self._heads)
+        order = np.argsort(keys, kind="stable")
+        return keys[order], np.append(order, -1)
+
+    def _arcs_between(self, tails: Indices, heads: Indices) -> tuple[Ints, Indices]:
+        """For each pair of nodes, the first arc between them (or null), and how many there are."""
+        keys, order = self._sorted_arcs
+        wanted = self._keys(tails, heads)
+        first = np.searchsorted(keys, wanted)
+        counts = np.searchsorted(keys, wanted, "right") - first
+        return ints(order[np.where(counts > 0, first, -1)]), counts
+
+
+def as_graph(graph: Any) -> Graph:
+    """`graph` itself, or its conversion from NetworkX."""
+    if isinstance(graph, Graph):
+        return graph
+    if hasattr(graph, "is_directed"):
+        return Graph.from_networkx(graph)
+    raise TypeError(
+        f"expected a Graph or a NetworkX digraph, not {type(graph).__name__}; "
+        "see Graph.from_arcs and Graph.from_matrix"
+    )
+
+
+def _read_only(array: Ints) -> Ints:
+    view = array.view()
+    view.flags.writeable = False
+    return view
+
+
+def _number_integers(arcs: Indices) -> tuple[Indices, Indices, Sequence[int]]:
+    """Tails, heads and names; without sorting when the names are already 0 to n - 1."""
+    require_size(len(arcs), "arcs")
+    count = int(arcs.max()) + 1
+    if arcs.min() >= 0 and count <= arcs.size and flags(count, arcs.ravel("K")).all():
+        return arcs[:, 0].astype(np.int32), arcs[:, 1].astype(np.int32), range(count)
+    names, numbers = np.unique(arcs.ravel(), return_inverse=True)
+    return numbers[0::2], numbers[1::2], tuple(names.tolist())

@@ -1,0 +1,1 @@
+"""The index method: near-linear answers from dominator trees and loop nesting trees."""

@@ -1,0 +1,82 @@
+"""Cut arcs and maximal cut paths of a `component_model`.
+
+A cut path is a safe walk that crosses no bypassed unitig: one that leads from
+a split to a join which the split also reaches another way.
+"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Flags, Ints, flags, ranges
+from cutpaths.digraph.cores import Cores
+from cutpaths.digraph.layout import Layout, first_nodes, last_nodes, lay_out
+from cutpaths.digraph.model import Model
+from cutpaths.digraph.univocal import unitig_ends
+from cutpaths.index.extension import backward_bridges
+
+
+def bridges(model: Model) -> tuple[Flags, Flags]:
+    """Whether each arc is a forward bridge, and whether it is a backward bridge."""
+    m, forward, backward = (
+        len(model.graph.heads),
+        model.forward.loops.bridge,
+        backward_bridges(model),
+    )
+    by_id = flags(m, backward[backward != NONE])
+    return flags(m, forward[forward != NONE]), by_id[model.graph.arc_ids]
+
+
+def is_bypassed(model: Model, firsts: Ints, lasts: Ints) -> Flags:
+    """Whether each of the unitigs with these ends is bypassed.
+
+    Shrunk to one arc, the unitig would be a cut arc exactly if it is not. Roots
+    are splits, so none lies on the unitig, and the two kinds of bridge decide.
+    """
+    graph = model.graph
+    forward, backward = bridges(model)
+    bypassed = (np.diff(graph.first_in)[firsts] == 1) & (np.diff(graph.first_out)[lasts] == 1)
+    into = graph.in_arcs[graph.first_in[firsts[bypassed]]]
+    bypassed[bypassed] = ~backward[into] & ~forward[graph.first_out[lasts[bypassed]]]
+    return bypassed
+
+
+def cut_path_layout(model: Model, cores: Cores) -> Layout:
+    """The maximal cut paths of at least one arc, given the maximal safe `cores`."""
+    graph, n = model.graph, len(model.graph.parent)
+    firsts, lasts, hearts = unitig_ends(graph, NONE)
+    bypassed = is_bypassed(model, firsts, lasts)
+    left, right = model.left.length, model.right.length
+    inside = right[firsts] - right[lasts]
+
+    # An extension that starts in a bypassed unitig stops at the unitig's other end.
+    back, onward = left.copy(), right.copy()
+    back[lasts[bypassed]] = onward[firsts[bypassed]] = inside[bypassed]
+
+    arcs = cores.chain[cores.covered()]
+    entered, exited = flags(n, graph.heads[arcs])[firsts], flags(n, graph.tails[arcs])[lasts]
+    whole = firsts[hearts & ~bypassed & ~entered & ~exited]
+    up_to = firsts[bypassed & ~entered]
+    on_from = firsts[bypassed & ~exited]
+    roots, sizes = model.cycles
+    rotations = ranges(roots, sizes)
+    layout = lay_out(
+        model,
+        cores,
+        np.concatenate([whole, up_to, on_from, rotations]),
+        [
+            back[first_nodes(model, cores)],
+            left[whole],
+            left[up_to],
+            np.zeros(len(on_from) + len(rotations), np.int32),
+        ],
+        [
+            onward[last_nodes(model, cores)],
+            right[whole],
+            onward[up_to],
+            right[on_from],
+            np.repeat(sizes - 1, sizes),
+        ],
+        with_cycles=False,
+    )
+    return layout.select(layout.lengths() > 1)

@@ -1,0 +1,146 @@
+"""The result of an enumeration: walks that are identified at once and spelled on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
+from itertools import pairwise
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Flags, Indices, Ints, Longs, batches, blank, offsets_of
+from cutpaths.digraph.layout import Layout
+from cutpaths.digraph.preorder import Digraph
+from cutpaths.jit import both, kernel
+
+_BATCH_NODES = 1 << 21
+
+
+class Spelling(NamedTuple):
+    """Walks as flat arrays; see `Walks`."""
+
+    nodes: Ints
+    arcs: Ints
+    offsets: Longs
+
+
+class Walks(Sequence[tuple[Hashable, ...]]):
+    """A sequence of walks, each a tuple of node names.
+
+    Their total length can be quadratic in the graph, so they are spelled only
+    when read. Counting, slicing and `lengths` spell nothing, and iterating takes
+    bounded memory. The order is the same on every run, and otherwise unspecified.
+
+    Attributes
+    ----------
+    lengths : int64 array
+        The number of nodes in each walk.
+    circular : bool array
+        Whether each walk goes once round a component that is one cycle. Under
+        arc covering such a walk ends by repeating its first node.
+    nodes, offsets : int32 array, int64 array
+        Walk ``i`` has the node numbers ``nodes[offsets[i]:offsets[i + 1]]``.
+    arcs : int32 array
+        Beside each entry of `nodes`, the arc by which the walk leaves it, or -1
+        at the walk's end. A circular walk includes the arc that closes it.
+
+    Examples
+    --------
+    >>> import cutpaths
+    >>> graph = cutpaths.Graph.from_arcs([("a", "b"), ("b", "c")])
+    >>> walks = cutpaths.maximal_safe_walks(graph)
+    >>> list(walks), walks.nodes.tolist(), walks.arcs.tolist()
+    ([('a', 'b', 'c')], [0, 1, 2], [0, 1, -1])
+    """
+
+    def __init__(
+        self, names: Sequence[Any], graph: Digraph, layout: Layout, close_cycles: bool = False
+    ) -> None:
+        self._names = names
+        self._graph = graph
+        self._layout = layout
+        self._close_cycles = close_cycles
+
+    @cached_property
+    def lengths(self) -> Longs:
+        lengths = self._layout.lengths()
+        return lengths + self.circular if self._close_cycles else lengths
+
+    @property
+    def circular(self) -> Flags:
+        return self._layout.circular.copy()
+
+    @property
+    def nodes(self) -> Ints:
+        return self._spelling.nodes
+
+    @property
+    def arcs(self) -> Ints:
+        return self._spelling.arcs
+
+    @property
+    def offsets(self) -> Longs:
+        return self._spelling.offsets
+
+    def __len__(self) -> int:
+        return len(self._layout.anchor)
+
+    @overload
+    def __getitem__(self, index: int) -> tuple[Hashable, ...]: ...
+    @overload
+    def __getitem__(self, index: slice) -> Walks: ...
+    def __getitem__(self, index: int | slice) -> tuple[Hashable, ...] | Walks:
+        if isinstance(index, slice):
+            return self._select(np.arange(*index.indices(len(self))))
+        return next(iter(self._select(np.array([range(len(self))[index]]))))
+
+    def __iter__(self) -> Iterator[tuple[Hashable, ...]]:
+        for _, spelling in self._batches():
+            names = [self._names[node] for node in spelling.nodes.tolist()]
+            for start, stop in pairwise(spelling.offsets.tolist()):
+                yield tuple(names[start:stop])
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} walks of {self.lengths.sum()} nodes in all>"
+
+    def _select(self, which: Indices | Flags | slice) -> Walks:
+        return Walks(self._names, self._graph, self._layout.select(which), self._close_cycles)
+
+    def _batches(self) -> Iterator[tuple[slice, Spelling]]:
+        for batch in batches(self.lengths, _BATCH_NODES):
+            yield batch, self._select(batch)._spelling
+
+    @cached_property
+    def _spelling(self) -> Spelling:
+        offsets = offsets_of(self.lengths)
+        spelling = Spelling(blank(offsets[-1]), blank(offsets[-1]), offsets)
+        middle = int(np.searchsorted(offsets, offsets[-1] // 2))
+        both(
+            lambda: _spell(self._graph, self._layout, 0, middle, spelling),
+            lambda: _spell(self._graph, self._layout, middle, len(self), spelling),
+            offsets[-1] // 4,
+        )
+        return spelling
+
+
+@kernel
+def _spell(graph: Digraph, layout: Layout, first: int, stop: int, spelling: Spelling) -> None:
+    """Write out walks `first` to `stop`, each from its anchor leftward and then rightward."""
+    nodes, arcs, offsets = spelling
+    for walk in range(first, stop):
+        middle, last = offsets[walk] + layout.left[walk], offsets[walk + 1] - 1
+        node = layout.anchor[walk]
+        for place in range(middle - 1, offsets[walk] - 1, -1):
+            slot = graph.first_in[node]
+            node = graph.in_tails[slot]
+            nodes[place], arcs[place] = graph.node_ids[node], graph.arc_ids[graph.in_arcs[slot]]
+        node, position = layout.anchor[walk], layout.start[walk]
+        for place in range(middle, last):
+            arc = layout.chain[position] if position < layout.stop[walk] else graph.first_out[node]
+            position += 1
+            nodes[place], arcs[place] = graph.node_ids[node], graph.arc_ids[arc]
+            node = graph.heads[arc]
+        nodes[last], arcs[last] = graph.node_ids[node], NONE
+        if layout.circular[walk] and last - middle == layout.right[walk]:
+            arcs[last] = graph.arc_ids[graph.first_out[node]]
