@@ -51,7 +51,7 @@ def maximal_safe_walks(
     --------
     >>> graph = Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"])
     >>> sorted("".join(walk) for walk in maximal_safe_walks(graph))
-    ['babcdc', 'cdcbab']
+    ['babc', 'bcdc', 'cbab', 'cdcb']
     """
     return _enumerate(graph, "safe", cover, method, starts, ends)
 

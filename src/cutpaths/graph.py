@@ -50,6 +50,7 @@ class Graph:
         self._heads = ints(heads)
         self.names = names
         self.notes = tuple(notes)
+        self._starts = self._ends = ints([])  # where molecules are known to start and end
 
     @classmethod
     def from_arcs(cls, arcs: Iterable[Any], *, nodes: Iterable[Hashable] = ()) -> Graph:
@@ -128,6 +129,8 @@ class Graph:
     def without_repeats(self) -> Graph:
         """The graph with only the first of each set of parallel arcs."""
         kept = np.sort(np.unique(self._keys(self._tails, self._heads), return_index=True)[1])
+        if len(kept) == self.arc_count:
+            return self
         return Graph(self._tails[kept], self._heads[kept], self.names, self.notes)
 
     def __repr__(self) -> str:
@@ -142,6 +145,15 @@ class Graph:
             return ints([self._numbers[name] for name in names])
         except KeyError as missing:
             raise InputError(f"the graph has no node {quoted(missing.args[0])}") from None
+
+    def _molecule_ends(
+        self, starts: Iterable[Hashable], ends: Iterable[Hashable]
+    ) -> tuple[Ints, Ints]:
+        """The nodes at which molecules are known or named to start, and to end."""
+        return (
+            np.append(self._starts, self._numbers_of(starts)),
+            np.append(self._ends, self._numbers_of(ends)),
+        )
 
     def _keys(self, tails: Indices, heads: Indices) -> Indices:
         return tails.astype(np.int64) * self.node_count + heads

@@ -71,6 +71,12 @@ class Model:
         is_cycle = np.diff(self.graph.first_out[bounds]) == sizes
         return self.roots[is_cycle], ints(sizes[is_cycle])
 
+    def cycle_size(self, node: int) -> int:
+        """The size of the node's component if that is one cycle, and otherwise 0."""
+        roots, sizes = self.cycles
+        index = np.searchsorted(roots, node, "right") - 1
+        return int(sizes[index]) if index >= 0 and node < roots[index] + sizes[index] else 0
+
     @cached_property
     def right(self) -> Runs:
         """From each node on to the next split."""
@@ -116,11 +122,10 @@ def covering_model(
     graph: Graph, starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = ()
 ) -> Model:
     """The model of `graph` in which molecules may also start at `starts` and end at `ends`."""
-    return model_with_ends(graph, graph._numbers_of(starts), graph._numbers_of(ends))
+    return _model_with_ends(graph, *graph._molecule_ends(starts, ends))
 
 
-def model_with_ends(graph: Graph, starts: Indices, ends: Indices) -> Model:
-    """`covering_model`, given node numbers."""
+def _model_with_ends(graph: Graph, starts: Indices, ends: Indices) -> Model:
     n = graph.node_count
     model = Model(graph._tails, graph._heads, n)
     if not len(starts) and not len(ends) and model.forward.loops.level.min(initial=0) != NONE:

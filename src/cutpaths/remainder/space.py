@@ -1,0 +1,70 @@
+"""The graph in which one walk is examined, and the way between it and the user's graph."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from itertools import pairwise
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Ints, ints
+from cutpaths.digraph.model import Model
+from cutpaths.graph import Graph
+from cutpaths.route import Route, Steps
+
+
+class Space:
+    """A model in which covering means covering nodes: for arc covering, the subdivided one."""
+
+    def __init__(self, user: Graph, model: Model, cover_arcs: bool = False) -> None:
+        self.user = user
+        self.model = model.subdivided() if cover_arcs else model
+        self.graph = self.model.graph
+        # For each node here, the user's node or else the user's arc that it stands for.
+        self._nodes, self._middles = model.graph.node_ids, np.full_like(model.graph.node_ids, NONE)
+        self._arcs = model.graph.arc_ids
+        if cover_arcs:
+            own = self._arcs[self._arcs < model.arc_count]
+            self._nodes = np.append(self._nodes, np.full_like(own, NONE))[self.graph.node_ids]
+            self._middles = np.append(self._middles, own)[self.graph.node_ids]
+        self._cover_arcs = cover_arcs
+
+    def enter(self, walk: Steps) -> Steps:
+        """A walk of the user's graph, as a walk here."""
+        first = (self._nodes == walk.nodes[0]).argmax()
+        if not self._cover_arcs:
+            return self.walk(int(first), self.model.arc_numbers[walk.arcs])
+        middles = np.flatnonzero(self._middles != NONE)
+        middles = middles[np.argsort(self._middles[middles])][walk.arcs]
+        halves = self.graph.in_arcs[self.graph.first_in[middles]], self.graph.first_out[middles]
+        return self.walk(int(first), np.column_stack(halves).ravel())
+
+    def walk(self, first: int, arcs: Ints) -> Steps:
+        """The walk from `first` along `arcs`."""
+        return Steps(ints(np.append(first, self.graph.heads[arcs])), arcs)
+
+    def leave(self, walk: Steps, closed: bool = False) -> tuple[Route, ...]:
+        """A walk here as walks of the user's graph: cut at the hub, half arcs made whole."""
+        at_hub = np.flatnonzero(walk.nodes == self.model.hub).tolist()
+        bounds = pairwise([-1, *at_hub, len(walk.nodes)])
+        parts = (walk.part(before + 1, after - 1) for before, after in bounds if after > before + 1)
+        return tuple(self._whole(part).named(self.user, closed and not at_hub) for part in parts)
+
+    def leave_closed(self, walk: Steps) -> tuple[Route, ...]:
+        """`leave` for a closed walk, first turned to start at the hub or at a node of the user's."""
+        at_hub = walk.nodes == self.model.hub
+        turn = int((at_hub if at_hub.any() else self._nodes[walk.nodes] != NONE).argmax())
+        turned = self.walk(walk.nodes[turn], np.roll(walk.arcs, -turn))
+        return self.leave(turned, closed=len(walk.arcs) > 0)
+
+    def items(self, *nodes: int) -> tuple[tuple[Hashable, ...], tuple[int, ...]]:
+        """The names of the nodes, and the numbers of the arcs, that `nodes` stand for."""
+        own, middles = self._nodes[list(nodes)].tolist(), self._middles[list(nodes)].tolist()
+        names = tuple(self.user.names[node] for node in own if node != NONE)
+        return names, tuple(arc for arc in middles if arc != NONE)
+
+    def _whole(self, walk: Steps) -> Steps:
+        arcs = self._middles[walk.nodes] if self._cover_arcs else self._arcs[walk.arcs]
+        arcs = arcs[arcs != NONE]
+        first = self.user._tails[arcs[0]] if len(arcs) else self._nodes[walk.nodes[0]]
+        return Steps(ints(np.append(first, self.user._heads[arcs])), arcs)

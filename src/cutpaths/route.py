@@ -1,0 +1,78 @@
+"""Single walks, as users give them and as certificates return them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.arrays import Ints, ints
+from cutpaths.errors import InputError, quoted
+from cutpaths.graph import Graph
+
+
+class Route(NamedTuple):
+    """One walk: its node names, and the numbers of the arcs between them.
+
+    `closed` marks a closed walk of a cover, whose last node repeats its first.
+    """
+
+    nodes: tuple[Hashable, ...]
+    arcs: tuple[int, ...]
+    closed: bool = False
+
+
+class Steps(NamedTuple):
+    """One walk as node and arc numbers."""
+
+    nodes: Ints
+    arcs: Ints
+
+    def part(self, first: int, last: int) -> Steps:
+        """The subwalk between two positions, both included."""
+        return Steps(self.nodes[first : last + 1], self.arcs[first:last])
+
+    def named(self, graph: Graph, closed: bool = False) -> Route:
+        """The walk with its nodes' names."""
+        names = tuple(graph.names[node] for node in self.nodes.tolist())
+        return Route(names, tuple(self.arcs.tolist()), closed)
+
+
+def resolve(
+    graph: Graph, walk: Iterable[Hashable], arcs: Sequence[int] | None, cover_arcs: bool = False
+) -> Steps:
+    """Check that the named nodes are a walk, and find its arcs.
+
+    Parallel arcs are interchangeable, so any of them gives the same answers,
+    except under arc covering for a walk that makes the same choice twice.
+    """
+    names = list(walk)
+    if not names:
+        raise InputError("a walk has at least one node")
+    for position, name in enumerate(names, 1):
+        if name not in graph._numbers:
+            raise InputError(f"node {position} of the walk, {quoted(name)}, is not in the graph")
+    nodes = graph._numbers_of(names)
+
+    def step(index: int) -> str:
+        return f"step {index + 1} of the walk, from {quoted(names[index])} to {quoted(names[index + 1])}"
+
+    if arcs is not None:
+        if len(arcs) != len(nodes) - 1:
+            raise InputError(f"the walk has {len(nodes) - 1} steps, but {len(arcs)} arc numbers")
+        for index, arc in enumerate(arcs):
+            ends = (graph._tails[arc], graph._heads[arc]) if 0 <= arc < graph.arc_count else None
+            if ends != (nodes[index], nodes[index + 1]):
+                raise InputError(f"{step(index)}, is not arc {arc}")
+        return Steps(nodes, ints(arcs))
+    found, counts = graph._arcs_between(nodes[:-1], nodes[1:])
+    if not counts.all():
+        raise InputError(f"{step(int(counts.argmin()))}, is not an arc of the graph")
+    parallel = np.flatnonzero(counts > 1)
+    if cover_arcs and len(np.unique(found[parallel])) < len(parallel):
+        raise InputError(
+            f"{step(parallel[0])}, could be any of {counts[parallel[0]]} parallel arcs; "
+            "give the arc numbers too"
+        )
+    return Steps(nodes, found)

@@ -1,0 +1,221 @@
+"""Is one walk a cut path, safe or multi-safe, and why? By the paper's route, in O(m) time."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from cutpaths.arrays import NONE
+from cutpaths.choices import COVERS, Cover
+from cutpaths.definitions import plain_space
+from cutpaths.digraph.model import covering_model
+from cutpaths.errors import require_choice
+from cutpaths.graph import Graph, as_graph
+from cutpaths.remainder.counterexample import avoiding_closed_walks
+from cutpaths.remainder.space import Space
+from cutpaths.remainder.structure import acyclic_node, core_of, detour, reach_from
+from cutpaths.route import Route, Steps, resolve
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """One answer with its certificate. It is true or false as the answer is.
+
+    Attributes
+    ----------
+    holds : bool
+    reason : str
+        Why, in a sentence.
+    nodes, arcs : tuples of node names and of arc numbers
+        The certificate of a yes. For a cut path, its witness pair: every walk
+        from the first to the second contains it. Otherwise one or two nodes or
+        arcs, and every closed walk through them all contains the walk.
+    detour : tuple of Route
+        The certificate of a no: a way between the ends of the walk (for safety,
+        of its core) that avoids it. There is more than one piece where a molecule
+        may end and another start, and none where only `avoiding_cover` shows why.
+    """
+
+    holds: bool
+    reason: str
+    nodes: tuple[Hashable, ...] = ()
+    arcs: tuple[int, ...] = ()
+    detour: tuple[Route, ...] = ()
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+
+@dataclass(frozen=True)
+class Verification:
+    """What `verify` finds: the `walk`, its `core` under the covering asked for, three verdicts."""
+
+    walk: Route
+    core: Route
+    cut_path: Verdict
+    safe: Verdict
+    multi_safe: Verdict
+    _graph: Graph = field(repr=False, compare=False)
+    _space: Space = field(repr=False, compare=False)
+    _core: Steps = field(repr=False, compare=False)
+
+    def avoiding_cover(self) -> tuple[Route, ...] | None:
+        """Walks that cover the graph and avoid the walk; None if it is multi-safe.
+
+        If the walk is not safe, they show that too: each strongly connected weak
+        component gets one closed walk, and the rest of the graph linear ones. The
+        result can be quadratic in size.
+        """
+        if self.multi_safe:
+            return None
+        walks = avoiding_closed_walks(self._space.graph, self._core)
+        return tuple(route for walk in walks for route in self._space.leave_closed(walk))
+
+
+def verify(
+    graph: Any,
+    walk: Iterable[Hashable],
+    cover: Cover = "nodes",
+    *,
+    arcs: Sequence[int] | None = None,
+    starts: Iterable[Hashable] = (),
+    ends: Iterable[Hashable] = (),
+) -> Verification:
+    """Decide whether a walk is a cut path, safe and multi-safe, each with a certificate.
+
+    Parameters
+    ----------
+    graph, cover, starts, ends
+        As for `maximal_safe_walks`.
+    walk : iterable of node names
+    arcs : sequence of int, optional
+        The walk's arc numbers, where parallel arcs leave a choice.
+
+    Raises
+    ------
+    InputError
+        If a node is unknown or a step is no arc. The message names the step.
+
+    Examples
+    --------
+    >>> graph = Graph.from_arcs(["ab", "bc", "cd", "cb", "da"])
+    >>> verify(graph, "abcd").cut_path.detour[0].nodes
+    ('a', 'b', 'c', 'b', 'c', 'd')
+    >>> verify(graph, "dabc").multi_safe.nodes
+    ('a',)
+    """
+    graph = as_graph(graph)
+    steps, space = _examine(graph, walk, cover, arcs, starts, ends)
+    core, safe, multi_safe = _safety(space, space.enter(steps))
+    cut_path = _cut_path(graph, steps)
+    routes = steps.named(graph), space.leave(core)[0]
+    return Verification(*routes, cut_path, safe, multi_safe, graph, space, core)
+
+
+def is_cut_path(graph: Any, walk: Iterable[Hashable], *, arcs: Sequence[int] | None = None) -> bool:
+    """Whether every walk from the first node to the last contains this one.
+
+    A walk that leaves its strong component is none. `verify` gives the reason.
+
+    Examples
+    --------
+    >>> graph = Graph.from_arcs(["ab", "bc", "ac", "ca"])
+    >>> is_cut_path(graph, "cab"), is_cut_path(graph, "abc")
+    (True, False)
+    """
+    graph = as_graph(graph)
+    return _cut_path(graph, resolve(graph, walk, arcs)).holds
+
+
+def is_safe(
+    graph: Any,
+    walk: Iterable[Hashable],
+    cover: Cover = "nodes",
+    *,
+    arcs: Sequence[int] | None = None,
+    starts: Iterable[Hashable] = (),
+    ends: Iterable[Hashable] = (),
+) -> bool:
+    """Whether every closed walk that covers the graph contains this one. See `verify`.
+
+    Examples
+    --------
+    >>> is_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
+    True
+    """
+    steps, space = _examine(as_graph(graph), walk, cover, arcs, starts, ends)
+    return _safety(space, space.enter(steps))[1].holds
+
+
+def is_multi_safe(
+    graph: Any,
+    walk: Iterable[Hashable],
+    cover: Cover = "nodes",
+    *,
+    arcs: Sequence[int] | None = None,
+    starts: Iterable[Hashable] = (),
+    ends: Iterable[Hashable] = (),
+) -> bool:
+    """Whether every set of closed walks that covers the graph contains this one. See `verify`.
+
+    Examples
+    --------
+    >>> is_multi_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
+    False
+    """
+    steps, space = _examine(as_graph(graph), walk, cover, arcs, starts, ends)
+    return _safety(space, space.enter(steps))[2].holds
+
+
+def _examine(
+    graph: Graph,
+    walk: Iterable[Hashable],
+    cover: Cover,
+    arcs: Sequence[int] | None,
+    starts: Iterable[Hashable],
+    ends: Iterable[Hashable],
+) -> tuple[Steps, Space]:
+    require_choice("cover", cover, COVERS)
+    steps = resolve(graph, walk, arcs, cover == "arcs")
+    return steps, Space(graph, covering_model(graph, starts, ends), cover == "arcs")
+
+
+def _cut_path(graph: Graph, steps: Steps) -> Verdict:
+    space = plain_space(graph)
+    walk = space.enter(steps)
+    first, last = walk.nodes[0], walk.nodes[-1]
+    if not reach_from(space.graph, last, NONE).members[first]:
+        return Verdict(False, "it leaves its strong component, and cut paths lie inside one")
+    arcs = detour(space.graph, walk)
+    if arcs is None:
+        reason = "every walk from its first node to its last contains it"
+        return Verdict(True, reason, *space.items(first, last))
+    reason = "another walk between its ends avoids it"
+    if len(np.unique(walk.nodes)) < len(walk.nodes):
+        reason = "it repeats a node, so a shorter walk between its ends avoids it"
+    return Verdict(False, reason, detour=space.leave(space.walk(first, arcs)))
+
+
+def _safety(space: Space, walk: Steps) -> tuple[Steps, Verdict, Verdict]:
+    """The core, and whether the walk is safe and multi-safe."""
+    first, last, interleaved = core_of(space.graph, walk)
+    core = walk.part(first, last)
+    in_cycle = space.model.cycle_size(walk.nodes[0])
+    if in_cycle or not interleaved:
+        reason = "its component is one cycle" if in_cycle else "no join comes before a split in it"
+        verdict = Verdict(True, reason, *space.items(core.nodes[min(1, len(core.arcs))]))
+        return core, verdict, verdict
+    arcs = detour(space.graph, core)
+    if arcs is not None:
+        pieces = space.leave(space.walk(core.nodes[0], arcs))
+        unsafe = Verdict(False, "a detour can take the place of its core", detour=pieces)
+        return core, unsafe, Verdict(False, "it is not safe", detour=pieces)
+    safe = Verdict(True, "its core is a cut path", *space.items(core.nodes[0], core.nodes[-1]))
+    node = acyclic_node(space.graph, core)
+    if node == NONE:
+        return core, safe, Verdict(False, "separate closed walks can cover everything without it")
+    reason = "something that must be covered has no cycle without it"
+    return core, safe, Verdict(True, reason, *space.items(node))
