@@ -33,6 +33,12 @@ _HOMES = {
         "verify",
     ),
     "queries": ("Index",),
+    "assembly.graph": ("AssemblyGraph",),
+    "assembly.contigs": ("Contig", "Contigs", "contigs"),
+    "auditing": ("Audit", "Break", "PathAudit", "Piece", "audit"),
+    "building": ("build_graph",),
+    "formats.reading": ("read_graph",),
+    "formats.writing": ("write_contigs", "write_gfa", "write_walks"),
     "enumeration": (
         "cut_arcs",
         "maximal_cut_paths",

@@ -53,7 +53,7 @@ def maximal_safe_walks(
     >>> sorted("".join(walk) for walk in maximal_safe_walks(graph))
     ['babc', 'bcdc', 'cbab', 'cdcb']
     """
-    return _enumerate(graph, "safe", cover, method, starts, ends)
+    return maximal_walks(graph, "safe", cover, method, starts, ends)
 
 
 def maximal_multi_safe_walks(
@@ -74,7 +74,7 @@ def maximal_multi_safe_walks(
     >>> sorted("".join(walk) for walk in maximal_multi_safe_walks(graph))
     ['bab', 'cdc']
     """
-    return _enumerate(graph, "multi-safe", cover, method, starts, ends)
+    return maximal_walks(graph, "multi-safe", cover, method, starts, ends)
 
 
 def maximal_simple_walks(
@@ -88,7 +88,7 @@ def maximal_simple_walks(
 
     The parameters and the result are those of `maximal_safe_walks`.
     """
-    return _enumerate(graph, "simple", cover, "index", starts, ends)
+    return maximal_walks(graph, "simple", cover, "index", starts, ends)
 
 
 def unitigs(
@@ -102,7 +102,7 @@ def unitigs(
 
     The parameters and the result are those of `maximal_safe_walks`.
     """
-    return _enumerate(graph, "unitigs", cover, "index", starts, ends)
+    return maximal_walks(graph, "unitigs", cover, "index", starts, ends)
 
 
 def cut_arcs(graph: Any) -> Walks:
@@ -168,7 +168,7 @@ def layout_of(model: Model, kind: Kind, cover: Cover, method: Method = "index") 
     return layout.maximal_walks(model, cores_of(model, kind, cover, method), cover == "arcs")
 
 
-def _enumerate(
+def maximal_walks(
     graph: Any,
     kind: Kind,
     cover: Cover,
@@ -176,6 +176,7 @@ def _enumerate(
     starts: Iterable[Hashable],
     ends: Iterable[Hashable],
 ) -> Walks:
+    """The maximal walks of one kind, for callers that hold the kind as a value."""
     graph = as_graph(graph)
     model = covering_model(graph, starts, ends)
     return Walks(graph.names, model.graph, layout_of(model, kind, cover, method), cover == "arcs")

@@ -155,6 +155,10 @@ class Graph:
             np.append(self._ends, self._numbers_of(ends)),
         )
 
+    def _repeat_count(self) -> int:
+        """The number of arcs that are parallel to an earlier one."""
+        return int((np.diff(np.sort(self._keys(self._tails, self._heads))) == 0).sum())
+
     def _keys(self, tails: Indices, heads: Indices) -> Indices:
         return tails.astype(np.int64) * self.node_count + heads
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import shutil
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any
@@ -73,6 +75,21 @@ class Verification:
             return None
         walks = avoiding_closed_walks(self._space.graph, self._core)
         return tuple(route for walk in walks for route in self._space.leave_closed(walk))
+
+    def draw(self, file: str | os.PathLike[str]) -> None:
+        """Draw the walk in its remainder structure, as ``.svg``, ``.png`` or ``.dot``.
+
+        The first two need Graphviz. A notebook shows the picture without being asked.
+        """
+        from cutpaths.formats.output import write_whole
+        from cutpaths.pictures.remainder import picture, picture_format
+
+        write_whole((file, [picture(self, picture_format(file))]))
+
+    def _repr_svg_(self) -> str | None:
+        from cutpaths.pictures.remainder import picture
+
+        return picture(self, "svg").decode() if self.walk.arcs and shutil.which("dot") else None
 
 
 def verify(

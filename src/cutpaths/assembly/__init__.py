@@ -1,0 +1,1 @@
+"""Assembly graphs: strands, overlaps, and the sequences that walks spell."""

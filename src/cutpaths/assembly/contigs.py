@@ -1,0 +1,235 @@
+"""Contigs: one walk of each reverse-complement pair, longest first, spelled on demand."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple, overload
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Flags, Floats, Longs, batches, flags
+from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.strands import arrow_names
+from cutpaths.choices import Cover, Kind, Method
+from cutpaths.digraph.model import Model, covering_model
+from cutpaths.enumeration import layout_of
+from cutpaths.errors import InputError
+from cutpaths.jit import kernel
+from cutpaths.progress import stage
+from cutpaths.text import Text, concatenate
+from cutpaths.walks import Spelling, Walks
+
+_BATCH_BYTES = 1 << 25
+
+
+class Contig(NamedTuple):
+    """One contig. `depth` is the mean of its segments' by length, or None."""
+
+    name: str
+    sequence: str
+    walk: tuple[str, ...]
+    depth: float | None
+    circular: bool
+
+
+class Measures(NamedTuple):
+    """What one pass over walks finds out about each."""
+
+    lengths: Longs
+    depths: Floats
+    firsts: Longs  # its first node
+    digests: Longs  # a hash of its nodes, which breaks the last ties in the order
+    kept: Flags  # whether it stands for its reverse-complement pair and is long enough
+
+
+class Batch(NamedTuple):
+    """Consecutive contigs with their walks spelled, and the columns that writers share."""
+
+    graph: AssemblyGraph
+    names: Text
+    lengths: Longs
+    depths: Floats
+    circular: Flags
+    spelling: Spelling
+
+    def walks(self) -> Text:
+        """Each walk as ``>12<7``."""
+        return arrow_names(self.graph.segments, self.spelling.nodes).grouped(self.spelling.offsets)
+
+    def trims(self) -> Longs:
+        """For each step, how many of its bases the step before it has already spelled."""
+        trims = np.roll(np.append(self.graph._trims, 0)[self.spelling.arcs], 1)
+        trims[self.spelling.offsets[:-1]] = 0
+        return trims
+
+    def sequences(self) -> Text:
+        """Each contig's bases; a circle's stop before the overlap that closes it."""
+        pieces = self.graph._strands().take(self.spelling.nodes).cut(self.trims())
+        spelled = pieces.grouped(self.spelling.offsets)
+        return spelled.cut(0, spelled.lengths - self.lengths)
+
+
+class Contigs(Sequence[Contig]):
+    """A sequence of `Contig`, longest first. Bases are spelled only when read.
+
+    Attributes
+    ----------
+    graph : AssemblyGraph
+    lengths : int64 array
+        Each contig's length in bases.
+    walks : Walks
+        Each contig's walk, in the same order.
+    e_size : float
+        The length of the longest contig through each segment, averaged with the
+        segments' lengths as weights. Contigs overlap, so N50 would flatter them.
+    """
+
+    def __init__(
+        self,
+        graph: AssemblyGraph,
+        model: Model,
+        kind: Kind,
+        cover: Cover,
+        method: Method = "index",
+        min_length: int = 1,
+    ) -> None:
+        graph._require_lengths()
+        walks = Walks(graph.names, model.graph, layout_of(model, kind, cover, method))
+        stage(f"measuring {len(walks):,} walks of {walks.lengths.sum():,} segments in all")
+        count, circular = len(walks), walks.circular
+        measures = Measures(*(np.empty(count, t) for t in "qdqq"), flags(count))
+        self._longest = np.zeros(len(graph.segments), np.int64)
+        for batch, spelling in walks._batches():
+            part = Measures(*(column[batch] for column in measures))  # type: ignore[arg-type]
+            columns = (graph.lengths, graph.depths, graph._trims)
+            _measure(spelling, circular[batch], *columns, max(1, min_length), part, self._longest)
+        kept = np.flatnonzero(measures.kept)
+        keys = (measures.digests[kept], measures.firsts[kept], -measures.lengths[kept])
+        order = kept[np.lexsort(keys)]
+        self.graph, self.walks, self.lengths = graph, walks._select(order), measures.lengths[order]
+        self.e_size = e_size(graph.lengths, self._longest)
+        self._depths, self._model = measures.depths[order], model
+        self._kind, self._cover = kind, cover
+        # In GFA, paths and segments share their names.
+        self._prefix = b"contig_"
+        while len(graph.segments.starting(self._prefix)):
+            self._prefix = b"safe_" + self._prefix
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    @overload
+    def __getitem__(self, index: int) -> Contig: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Contig]: ...
+    def __getitem__(self, index: int | slice) -> Contig | list[Contig]:
+        if isinstance(index, slice):
+            return [self[position] for position in range(len(self))[index]]
+        position = range(len(self))[index]
+        return next(self._records(slice(position, position + 1)))
+
+    def __iter__(self) -> Iterator[Contig]:
+        for part in self._parts():
+            yield from self._records(part)
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} {self._kind} contigs of {self.lengths.sum()} bases>"
+
+    def _parts(self) -> Iterator[slice]:
+        return batches(self.lengths + 64 * self.walks.lengths, _BATCH_BYTES)
+
+    def _batch(self, part: slice) -> Batch:
+        names = concatenate(self._prefix, Text.of_numbers(np.arange(part.start, part.stop) + 1))
+        walks = self.walks._select(part)
+        columns = (self.lengths[part], self._depths[part], walks.circular, walks._spelling)
+        return Batch(self.graph, names, *columns)
+
+    def _batches(self) -> Iterator[Batch]:
+        return map(self._batch, self._parts())
+
+    def _records(self, part: slice) -> Iterator[Contig]:
+        batch = self._batch(part)
+        walks = (tuple(map(str, walk)) for walk in self.walks[part])
+        depths = (None if np.isnan(depth) else depth for depth in batch.depths.tolist())
+        return map(Contig, batch.names, batch.sequences(), walks, depths, batch.circular.tolist())
+
+
+def contigs(
+    graph: AssemblyGraph,
+    kind: Kind = "multi-safe",
+    cover: Cover = "nodes",
+    method: Method = "index",
+    *,
+    starts: Iterable[str] = (),
+    ends: Iterable[str] = (),
+    min_length: int = 1,
+) -> Contigs:
+    """The longest contigs that the graph proves, one of each reverse-complement pair.
+
+    Parameters
+    ----------
+    graph : AssemblyGraph
+    kind : {"multi-safe", "safe", "simple", "unitigs"}
+        Only "safe" assumes that one closed walk covers each component, which the
+        two strands of a genome are not.
+    cover : {"nodes", "arcs"}
+        Cover arcs only if every link was observed in some molecule.
+    method : {"index", "remainder"}
+    starts, ends : iterables of node names
+        More nodes at which a molecule may start or end; their twins follow.
+    min_length : int
+        Shorter contigs are left out. Contigs of no bases always are.
+
+    Raises
+    ------
+    InputError
+        If the graph lacks sequences or usable overlaps.
+    """
+    if not isinstance(graph, AssemblyGraph):
+        raise InputError("contigs need an assembly graph; maximal_multi_safe_walks takes any graph")
+    graph._strands()
+    return Contigs(graph, covering_model(graph, starts, ends), kind, cover, method, min_length)
+
+
+def e_size(lengths: Longs, longest: Longs) -> float:
+    """The mean of `longest`, weighted by the segments' `lengths`."""
+    return float((lengths * longest.astype(np.float64)).sum() / max(1, int(lengths.sum())))
+
+
+@kernel
+def _measure(
+    spelling: Spelling,
+    circular: Flags,
+    lengths: Longs,
+    depths: Floats,
+    trims: Longs,
+    min_length: int,
+    measures: Measures,
+    longest: Longs,
+) -> None:
+    """Measure each walk, and raise longest[s] for each segment s of those that are kept.
+
+    Of a walk and its reverse complement the one with the lesser nodes is kept. A
+    circle starts at its least node, which is even in exactly one of such a pair.
+    """
+    nodes, arcs, offsets = spelling
+    for walk in range(len(circular)):
+        first, last = offsets[walk], offsets[walk + 1] - 1
+        length = weight = digest = order = 0
+        total = 0.0
+        for step in range(first, last + 1):
+            segment = nodes[step] >> 1
+            length += lengths[segment] - (trims[arcs[step]] if arcs[step] != NONE else 0)
+            if depths[segment] >= 0:
+                total += depths[segment] * lengths[segment]
+                weight += lengths[segment]
+            digest = (digest * 1_000_003 + nodes[step]) & 0x7FFFFFFFFFF
+            if order == 0:
+                order = nodes[step] - (nodes[first + last - step] ^ 1)
+        stands = nodes[first] & 1 == 0 if circular[walk] else order <= 0
+        measures.kept[walk] = stands and length >= min_length
+        measures.lengths[walk], measures.depths[walk] = length, total / weight
+        measures.firsts[walk], measures.digests[walk] = nodes[first], digest
+        for step in range(first, last + 1 if measures.kept[walk] else first):
+            if length > longest[nodes[step] >> 1]:
+                longest[nodes[step] >> 1] = length

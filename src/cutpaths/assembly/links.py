@@ -1,0 +1,184 @@
+"""From the links that a file states to one link for each adjacency, with a checked overlap."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Bytes, Flags, Indices, Ints, Longs, flags, ints, longs, ranges
+from cutpaths.errors import InputError, counted
+from cutpaths.jit import kernel
+from cutpaths.text import Text
+
+_LONGEST_INFERRED = 10_000
+_CONVINCING_BASES = 20  # chance agreement over this many bases has odds of 1 in 10 ** 12
+
+Blame = Callable[[int | None, str], InputError]
+"""Makes the error for a cause at one link, or at none."""
+
+
+class Links(NamedTuple):
+    """Links between nodes, and how many bases of each end they overlap; null if unknown."""
+
+    tails: Ints
+    heads: Ints
+    tail_overlaps: Longs
+    head_overlaps: Longs
+
+    @classmethod
+    def with_overlap(cls, tails: Indices, heads: Indices, overlap: int = NONE) -> Links:
+        """Links that all have one overlap."""
+        overlaps = np.full(len(tails), overlap, np.int64)
+        return cls(ints(tails), ints(heads), overlaps, overlaps.copy())
+
+    def select(self, which: Indices | Flags) -> Links:
+        """Some of the links."""
+        return Links(*(column[which] for column in self))  # type: ignore[arg-type]
+
+    def twins(self) -> Links:
+        """The same adjacencies, read on the other strand."""
+        return Links(self.heads ^ 1, self.tails ^ 1, self.head_overlaps, self.tail_overlaps)
+
+    def count(self) -> int:
+        """The number of adjacencies."""
+        return int((np.diff(np.sort(self.keys()), prepend=-1) != 0).sum())
+
+    def keys(self) -> Longs:
+        """A number that is the same for a link and its twin, and for no other."""
+        tails, heads = self.tails.astype(np.int64), self.heads.astype(np.int64)
+        return np.minimum(tails << 32 | heads, (heads ^ 1) << 32 | (tails ^ 1))
+
+
+def fill_overlaps(
+    links: Links, strands: Text | None, k: int | None, k_excess: int, de_bruijn: bool, blame: Blame
+) -> list[str]:
+    """Give the links without an overlap the one length that fits them all; return notes.
+
+    The length is ``k - k_excess`` if `k` is known. Unless the format is known to
+    be of a `de_bruijn` graph, the links might be blunt, so a fit must be convincing.
+    """
+    unknown = np.flatnonzero(links.tail_overlaps == NONE)
+    if not len(unknown):
+        return []
+    open_links = links.select(unknown)
+    count = open_links.count()
+    how_many = f"the overlap of {counted(count, 'link')} is not recorded"
+    advice = f"give -k (the overlap is k{' - 1' * k_excess})"
+    if k is not None:
+        overlap, notes = k - k_excess, []
+        guess = Links.with_overlap(open_links.tails, open_links.heads, overlap)
+        if strands is not None and not (agreeing := agree(guess, strands)).all():
+            fits = [f"-k {length + k_excess}" for length in _fitting(open_links, strands)[:3]]
+            hint = f"; {' or '.join(fits)} would fit" if fits else ""
+            cause = f"with -k {k} this link overlaps by {overlap} bases, but they differ{hint}"
+            raise blame(int(unknown[agreeing.argmin()]), cause)
+    elif strands is None:
+        raise blame(int(unknown[0]), f"{how_many}; {advice}")
+    else:
+        fitting = _fitting(open_links, strands)
+        if len(fitting) > 1:
+            listed = ", ".join(map(str, fitting[:6])) + ", ..." * (len(fitting) > 6)
+            raise blame(None, f"{how_many}, and several lengths fit ({listed}); {advice}")
+        evidence = sum(fitting) * count
+        if evidence < (1 if de_bruijn else _CONVINCING_BASES):
+            blunt = "" if de_bruijn else ", or -k 1 if segments do not overlap"
+            cause = f"{how_many}, and the sequences show no one length for all; {advice}{blunt}"
+            raise blame(int(unknown[0]), cause)
+        overlap = fitting[0]
+        notes = [
+            f"overlaps are not recorded; {overlap} bases is the only length that fits every link"
+        ]
+    links.tail_overlaps[unknown] = links.head_overlaps[unknown] = overlap
+    return notes
+
+
+def require_short_overlaps(links: Links, lengths: Longs, blame: Blame) -> None:
+    """Refuse an overlap longer than its segment: no spelling of it is sound."""
+    for nodes, overlaps in ((links.tails, links.tail_overlaps), (links.heads, links.head_overlaps)):
+        room = lengths[nodes >> 1]
+        if (too_long := (overlaps > room) & (room != NONE)).any():
+            link = int(too_long.argmax())
+            cause = (
+                f"an overlap of {overlaps[link]} bases is longer than its segment of {room[link]}"
+            )
+            raise blame(link, cause + ", so no contig can be spelled across it")
+
+
+def distinct(links: Links, strands: Text | None) -> tuple[Links, list[str]]:
+    """One link of each adjacency, and notes. The first whose bases agree stands, else the first."""
+    differ = flags(len(links.tails))
+    if strands is not None:
+        differ = ~agree(links, strands) & (links.tail_overlaps != NONE)
+    keys = links.keys()
+    order = np.argsort(keys, kind="stable") if not differ.any() else np.lexsort((differ, keys))
+    is_first = np.diff(keys[order], prepend=-1) != 0
+    kept = order[is_first]
+    # Compare overlaps as read in the direction that the key names.
+    flipped = keys != links.tails.astype(np.int64) << 32 | links.heads
+    before = np.where(flipped, links.head_overlaps, links.tail_overlaps)[order]
+    after = np.where(flipped, links.tail_overlaps, links.head_overlaps)[order]
+    disagree = ~is_first[1:] & ((np.diff(before) != 0) | (np.diff(after) != 0))
+    notes = []
+    if count := len(np.unique(keys[order[1:][disagree]])):
+        notes.append(
+            f"{counted(count, 'link')} and their twins or repeats disagree on the overlap; "
+            "the first whose bases agree is used, or else the first"
+        )
+    if count := int(differ[kept].sum()):
+        notes.append(
+            f"the bases differ in the overlap of {counted(count, 'link')}; "
+            "a contig has those of the segment that comes first in it"
+        )
+    return links.select(np.sort(kept)), notes
+
+
+def links_by_overlap(strands: Text, overlap: int) -> Links:
+    """A link from each node to every node that starts with its last `overlap` bases."""
+    inner = strands.lengths - overlap
+    ends, starts = strands.cut(inner), strands.cut(0, inner)
+    wanted, offered = starts.positions_of(ends), starts.first_equal()
+    order = np.argsort(offered, kind="stable")
+    first = np.searchsorted(offered[order], wanted)
+    counts = np.searchsorted(offered[order], wanted, "right") - first
+    tails = np.repeat(np.arange(len(strands)), counts)
+    return Links.with_overlap(tails, order[ranges(first, counts)], overlap)
+
+
+def agree(links: Links, strands: Text) -> Flags:
+    """Whether the two ends of each link have the same bases in its overlap."""
+    agreeing = flags(len(links.tails))
+    _compare(strands.data, strands.starts, strands.stops, links, agreeing)
+    return agreeing
+
+
+def _fitting(links: Links, strands: Text) -> list[int]:
+    """The positive lengths, short of a whole segment, by which every link overlaps exactly."""
+    shortest = int(strands.lengths[np.append(links.tails, links.heads)].min())
+    lengths = longs(np.arange(1, min(shortest, _LONGEST_INFERRED + 1)))
+    # A few links rule out most lengths at once; the rest are then tried on all.
+    for link in range(min(8, len(links.tails))):
+        repeated = links.select(np.full(len(lengths), link))
+        lengths = lengths[agree(Links(repeated.tails, repeated.heads, lengths, lengths), strands)]
+    return [
+        length
+        for length in lengths.tolist()
+        if agree(Links.with_overlap(links.tails, links.heads, length), strands).all()
+    ]
+
+
+@kernel
+def _compare(data: Bytes, starts: Longs, stops: Longs, links: Links, agreeing: Flags) -> None:
+    """An overlap agrees if both ends have room for it and the same bases in it."""
+    for link in range(len(agreeing)):
+        tail, head, length = links.tails[link], links.heads[link], links.tail_overlaps[link]
+        end, start, same = stops[tail] - length, starts[head], 0
+        if (
+            length == links.head_overlaps[link]
+            and end >= starts[tail]
+            and start + length <= stops[head]
+        ):
+            while same < length and data[end + same] == data[start + same]:
+                same += 1
+            agreeing[link] = same == length

@@ -1,0 +1,73 @@
+"""The figures and the guarantee that accompany a set of contigs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from cutpaths.arrays import Longs
+from cutpaths.assembly.contigs import Contigs, e_size
+from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.choices import Cover, Kind
+from cutpaths.digraph.model import Model
+from cutpaths.digraph.weak import count_weak_components
+
+ASSUMPTIONS = (
+    "Every segment is in some molecule. An erroneous segment gives an erroneous contig.",
+    "Every true adjacency is a link.",
+    "Linear molecules end at dead ends, or at ends that were named.",
+    "Copies of a repeat that the assembler merged count as equal: contigs carry its consensus.",
+)
+
+
+def guarantee(kind: Kind, cover: Cover) -> str:
+    """What a contig of this model is sure to be part of, in one line."""
+    covered = "segment" if cover == "nodes" else "link"
+    if kind == "safe":
+        return (
+            f"each contig is in any one walk that covers every {covered} of its component; "
+            "two strands or several molecules can break that"
+        )
+    return f"each contig is in every set of molecules that covers every {covered} of the graph"
+
+
+def describe_graph(graph: AssemblyGraph) -> dict[str, int]:
+    """The graph's size and shape."""
+    tails, heads = graph._links.tails >> 1, graph._links.heads >> 1
+    return {
+        "segments": len(graph.segments),
+        "links": graph.link_count,
+        "components": count_weak_components(tails, heads, len(graph.segments)),
+        "dead_ends": graph._dead_ends(),
+    }
+
+
+def figures(lengths: Longs, e_size: float) -> dict[str, Any]:
+    """Count, mean, total and longest of some sequences, with their E-size."""
+    return {
+        "count": len(lengths),
+        "mean": round(float(lengths.sum()) / max(1, len(lengths)), 1),
+        "total": int(lengths.sum()),
+        "longest": int(lengths.max(initial=0)),
+        "e_size": round(e_size),
+    }
+
+
+def baseline(graph: AssemblyGraph, model: Model) -> Contigs:
+    """All unitigs, which other figures stand beside."""
+    return Contigs(graph, model, "unitigs", "nodes")
+
+
+def summarise(contigs: Contigs, unitigs: Contigs) -> dict[str, Any]:
+    """Everything that the command reports, as plain data."""
+    graph = contigs.graph
+    return {
+        "format_version": 1,
+        "graph": describe_graph(graph),
+        "kind": contigs._kind,
+        "cover": contigs._cover,
+        "guarantee": guarantee(contigs._kind, contigs._cover),
+        "segments": figures(graph.lengths, e_size(graph.lengths, graph.lengths)),
+        "unitigs": figures(unitigs.lengths, unitigs.e_size),
+        "contigs": figures(contigs.lengths, contigs.e_size),
+        "notes": list(graph.notes),
+    }

@@ -1,0 +1,47 @@
+"""``cutpaths audit``."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from cutpaths.auditing import NOT_WRONG, audit
+from cutpaths.cli import inputs
+from cutpaths.cli.display import Display
+from cutpaths.errors import counted
+from cutpaths.formats import audits
+from cutpaths.formats.output import require_writable, write_whole
+from cutpaths.formats.source import Source
+from cutpaths.formats.writing import json_chunks
+
+
+def run(options: Namespace, display: Display) -> None:
+    """Write the audit in every form asked for, and summarise it."""
+    files = [name for name in (options.graph, options.paths) if name]
+    extras = (options.bed, options.fasta, options.report, options.colours)
+    require_writable([options.output, *extras], [*files, options.ends])
+    graph = inputs.load_graph(Source(options.graph), options)
+    starts, ends = inputs.load_ends(graph, options)
+    result = audit(graph, options.paths, options.kind, options.cover, starts=starts, ends=ends)  # type: ignore[arg-type]
+    main = json_chunks(audits.as_data(result)) if options.json else audits.table_chunks(result)
+    outputs = [(options.output, main)]
+    if options.bed:
+        outputs.append((options.bed, audits.bed_chunks(result)))
+    if options.fasta:
+        result.graph._strands()
+        outputs.append((options.fasta, audits.piece_chunks(result)))
+    if options.report:
+        from cutpaths.pictures.report import audit_page
+
+        outputs.append((options.report, [audit_page(files, result)]))
+    if options.colours:
+        from cutpaths.pictures.colours import audit_colours
+
+        outputs.append((options.colours, [audit_colours(result)]))
+    inputs.introduce(graph, display)
+    display.finish()
+    write_whole(*outputs)
+    safe = int(result.safe.sum())
+    display.tell(f"{safe:,} of {counted(len(result), 'path')} are {options.kind}.")
+    if safe < len(result):
+        pieces = counted(len(result._starts) - safe, "piece")
+        display.tell(f"The other {len(result) - safe:,} fall into {pieces}.", NOT_WRONG)

@@ -1,0 +1,88 @@
+"""``cutpaths contigs``."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+from typing import Any
+
+from cutpaths.assembly.contigs import contigs
+from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.summary import baseline, summarise
+from cutpaths.choices import ASSEMBLY_FORMATS, SEQUENCE_FORMATS
+from cutpaths.cli import inputs
+from cutpaths.cli.display import Display
+from cutpaths.errors import InputError
+from cutpaths.formats.output import require_writable, write_whole
+from cutpaths.formats.reading import has_numbers_for_names, recognise
+from cutpaths.formats.source import Source
+from cutpaths.formats.writing import contig_chunks, format_by_suffix, json_chunks
+from cutpaths.progress import stage
+
+
+def run(options: Namespace, display: Display) -> None:
+    """Write the contigs in every form asked for, and summarise them."""
+    forms = {"gfa": options.gfa, "gaf": options.gaf, "tsv": options.tsv}
+    extras = (options.summary, options.report, options.colours)
+    require_writable([options.output, *forms.values(), *extras], [*options.inputs, options.ends])
+    graph = _graph(options)
+    starts, ends = inputs.load_ends(graph, options)
+    model = (options.kind, options.cover, options.method)
+    found = contigs(graph, *model, starts=starts, ends=ends, min_length=options.min_length)
+    inputs.introduce(graph, display)
+    unitigs = baseline(graph, found._model)
+    summary = summarise(found, unitigs)
+    inputs.warn_if_large(summary["contigs"]["total"], "bases", display)
+
+    stage("writing contigs")
+    outputs = [(options.output, contig_chunks(found, format_by_suffix(options.output)))]
+    outputs += [(file, contig_chunks(found, form)) for form, file in forms.items() if file]
+    if options.summary:
+        outputs.append((options.summary, json_chunks(summary)))
+    if options.report:
+        from cutpaths.pictures.report import contigs_page
+
+        outputs.append((options.report, [contigs_page(options.inputs, found, unitigs)]))
+    if options.colours:
+        from cutpaths.pictures.colours import contig_colours
+
+        outputs.append((options.colours, [contig_colours(found)]))
+    if options.output == "-":
+        display.finish()
+    write_whole(*outputs)
+    display.tell(*_summary_lines(summary))
+
+
+def _graph(options: Namespace) -> AssemblyGraph:
+    source = Source(options.inputs[0])
+    format = options.format or recognise(source)
+    if format in SEQUENCE_FORMATS:
+        if not options.format and options.k is None and has_numbers_for_names(source):
+            raise source.error(None, "these look like unitigs without links; give their -k")
+        from cutpaths.cli.build import built_graph
+
+        graph = inputs.trimmed(built_graph([source, *options.inputs[1:]], options), options)
+    elif format not in ASSEMBLY_FORMATS:
+        cause = "this is no GFA, FASTG, FASTA or FASTQ; for a network, use 'cutpaths walks'"
+        raise source.error(1, cause)
+    elif len(options.inputs) > 1:
+        raise source.error(None, "this is a graph, so it must be the only input")
+    elif options.molecules or options.min_count is not None:
+        flag = options.molecules or "min-count"
+        raise InputError(f"--{flag} is for sequences, and {source.name} is a graph")
+    else:
+        graph = inputs.load_graph(source, options)
+    assert isinstance(graph, AssemblyGraph)
+    return graph
+
+
+def _summary_lines(summary: dict[str, Any]) -> list[str]:
+    lines = [
+        f"Model: {summary['kind']}, covering {summary['cover']}: {summary['guarantee']}.",
+        f"{'':9}{'count':>12}{'mean':>12}{'total':>16}{'E-size':>12}",
+    ]
+    for name in ("segments", "unitigs", "contigs"):
+        row = summary[name]
+        if name != "segments" or row != summary["unitigs"]:
+            figures = f"{row['count']:12,}{row['mean']:12,.0f}{row['total']:16,}{row['e_size']:12,}"
+            lines.append(f"{name:9}{figures}")
+    return lines

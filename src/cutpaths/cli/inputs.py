@@ -1,0 +1,63 @@
+"""From a command's options to its graph."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.summary import describe_graph
+from cutpaths.cli.display import Display
+from cutpaths.digraph.weak import count_weak_components
+from cutpaths.errors import InputError, counted
+from cutpaths.formats.ends import read_ends
+from cutpaths.formats.reading import read_source, recognise
+from cutpaths.formats.source import Source
+from cutpaths.graph import Graph
+
+_LARGE_OUTPUT = 10**9
+
+
+def load_graph(source: Source, options: Namespace) -> Graph:
+    """The graph of one file, after the options that change it."""
+    header = None if options.header is None else options.header == "yes"
+    format = options.format or recognise(source)
+    return trimmed(read_source(source, format, options.k, options.delimiter, header), options)
+
+
+def trimmed(graph: Graph, options: Namespace) -> Graph:
+    """The graph without the segments and arcs that the options drop."""
+    if options.min_depth is not None:
+        if not isinstance(graph, AssemblyGraph):
+            raise InputError("--min-depth needs an assembly graph")
+        graph = graph.with_min_depth(options.min_depth)
+    if options.merge_repeats:
+        merged = graph.without_repeats()
+        merged.notes += (f"merged {counted(graph.arc_count - merged.arc_count, 'repeated arc')}",)
+        graph = merged
+    return graph
+
+
+def load_ends(graph: Graph, options: Namespace) -> tuple[list[str], list[str]]:
+    """The starts and ends that the user names."""
+    return read_ends(options.ends, graph) if options.ends else ([], [])
+
+
+def introduce(graph: Graph, display: Display) -> None:
+    """Say what was read, and what the reader assumed."""
+    if isinstance(graph, AssemblyGraph):
+        counts = {name[:-1].replace("_", " "): n for name, n in describe_graph(graph).items()}
+    else:
+        components = count_weak_components(graph._tails, graph._heads, graph.node_count)
+        counts = {"node": graph.node_count, "arc": graph.arc_count, "component": components}
+    display.tell("Graph: " + ", ".join(counted(count, noun) for noun, count in counts.items()))
+    display.notes(graph.notes)
+    if not isinstance(graph, AssemblyGraph) and (repeats := graph._repeat_count()):
+        display.notes(
+            [f"kept {counted(repeats, 'repeated arc')} distinct; --merge-repeats merges them"]
+        )
+
+
+def warn_if_large(size: int, unit: str, display: Display) -> None:
+    """Say how large an enormous output is, before it is spelled."""
+    if size >= _LARGE_OUTPUT:
+        display.notes([f"the output has {size:,} {unit}, and is written as it is spelled"])

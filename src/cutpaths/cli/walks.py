@@ -1,0 +1,48 @@
+"""``cutpaths walks``."""
+
+from __future__ import annotations
+
+from argparse import Namespace
+
+from cutpaths import enumeration
+from cutpaths.cli import inputs
+from cutpaths.cli.display import Display
+from cutpaths.errors import InputError, counted
+from cutpaths.formats.output import require_writable
+from cutpaths.formats.source import Source
+from cutpaths.formats.writing import write_walks
+from cutpaths.progress import stage
+
+
+def run(options: Namespace, display: Display) -> None:
+    """Write the walks of one kind, and summarise them."""
+    require_writable([options.output], [options.graph, options.ends])
+    kind, cover, method = options.kind, options.cover, options.method
+    if kind.startswith("cut-") and options.ends:
+        raise InputError(f"--ends has no bearing on {kind}, which involve no covering")
+    graph = inputs.load_graph(Source(options.graph), options)
+    if kind == "cut-arcs":
+        walks, meaning = enumeration.cut_arcs(graph), "each holds its strong component together"
+    elif kind == "cut-paths":
+        walks = enumeration.maximal_cut_paths(graph, method)
+        meaning = "each is in every walk from its first node to its last"
+    else:
+        walks = enumeration.maximal_walks(
+            graph, kind, cover, method, *inputs.load_ends(graph, options)
+        )
+        coverer = "every walk" if kind == "safe" else "every set of walks"
+        meaning = f"each is in {coverer} that covers the {cover} of its component"
+    inputs.introduce(graph, display)
+    size = int(walks.lengths.sum())
+    inputs.warn_if_large(size, "nodes", display)
+    stage(f"writing {counted(len(walks), 'walk')} of {counted(size, 'node')}")
+    if options.output == "-":
+        display.finish()
+    write_walks(walks, options.output, arcs=options.arc_numbers)
+    arcs = walks.lengths - 1 + (walks.circular & (cover == "nodes"))
+    circles = f"; {walks.circular.sum():,} go once round a cycle" if walks.circular.any() else ""
+    display.tell(
+        f"Model: {kind}: {meaning}.",
+        f"Found {counted(len(walks), 'walk')} of {counted(int(arcs.sum()), 'arc')} in all; "
+        f"the longest has {arcs.max(initial=0):,}{circles}.",
+    )

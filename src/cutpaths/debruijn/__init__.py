@@ -1,0 +1,1 @@
+"""The compacted, two-stranded de Bruijn graph of sequences."""

@@ -1,0 +1,29 @@
+"""Weak components, which summaries count."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from cutpaths.arrays import Ints, ints
+from cutpaths.jit import kernel
+
+
+def count_weak_components(tails: Ints, heads: Ints, node_count: int) -> int:
+    """The number of components when arcs lose their direction."""
+    return _unite(ints(tails), ints(heads), np.arange(node_count, dtype=np.int32))
+
+
+@kernel
+def _unite(tails: Ints, heads: Ints, leader: Ints) -> int:
+    """Union-find by splicing (Rem's method): a leader is never less than its follower."""
+    count = len(leader)
+    for arc in range(len(tails)):
+        low, high = tails[arc], heads[arc]
+        while leader[low] != leader[high]:
+            if leader[low] > leader[high]:
+                low, high = high, low
+            count -= leader[low] == low
+            above = leader[low]
+            leader[low] = leader[high]
+            low = above
+    return count

@@ -1,0 +1,59 @@
+"""Write an audit as a table, BED, JSON or FASTA."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from cutpaths.auditing import NOT_WRONG, Audit, Break
+from cutpaths.formats.output import Chunks
+from cutpaths.formats.writing import fasta_rows, inert
+
+
+def describe_break(place: Break) -> str:
+    """Why a piece ends here, in a few words."""
+    if place.cause != "choice":
+        return f"{place.cause} between {place.last} and {place.chosen}"
+    others = " or ".join([*place.competing, *["an end"] * place.may_end])
+    return f"after {place.last}, {place.chosen} competes with {others}"
+
+
+def table_chunks(audit: Audit) -> Chunks:
+    """One row for each path."""
+    yield f"path\tlength\t{audit._kind}\tpieces\tlongest_piece\tspans\tbreaks\n".encode()
+    for path in audit:
+        longest = max(piece.end - piece.start for piece in path.pieces)
+        spans = ",".join(f"{piece.start}-{piece.end}" for piece in path.pieces)
+        breaks = "; ".join(f"{b.start}-{b.end} {describe_break(b)}" for b in path.breaks)
+        fields = (inert(path.name), path.length, "yes" if path.safe else "no", len(path.pieces))
+        yield ("\t".join(map(str, (*fields, longest, spans, breaks or "."))) + "\n").encode()
+
+
+def bed_chunks(audit: Audit) -> Chunks:
+    """Four columns: each piece, and each place between two, on its path."""
+    for path in audit:
+        rows = [(p.start, p.end, f"piece_{number}") for number, p in enumerate(path.pieces, 1)]
+        rows += [(b.start, b.end, re.sub(r",? ", "_", describe_break(b))) for b in path.breaks]
+        name = "_".join(path.name.split())
+        yield "".join(
+            f"{name}\t{start}\t{end}\t{what}\n" for start, end, what in sorted(rows)
+        ).encode()
+
+
+def piece_chunks(audit: Audit) -> Chunks:
+    """The pieces as FASTA."""
+    return (fasta_rows(batch).data for batch in audit._piece_batches())
+
+
+def as_data(audit: Audit) -> dict[str, Any]:
+    """The audit as plain data."""
+    paths = [
+        path._asdict()
+        | {
+            "pieces": [p._asdict() for p in path.pieces],
+            "breaks": [b._asdict() for b in path.breaks],
+        }
+        for path in audit
+    ]
+    model = {"kind": audit._kind, "cover": audit._cover}
+    return {"format_version": 1, **model, "caution": NOT_WRONG, "paths": paths}

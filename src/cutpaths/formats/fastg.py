@@ -1,0 +1,70 @@
+"""Read the FASTG of SPAdes and MEGAHIT."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from cutpaths.arrays import NONE, longs
+from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.links import Links, agree
+from cutpaths.assembly.strands import both_strands
+from cutpaths.formats import segments
+from cutpaths.formats.source import Source
+from cutpaths.text import Text
+
+_NAME = re.compile(
+    r"(?:EDGE|NODE)_([0-9]+)_length_([0-9]{1,15})_cov_([0-9]{1,15}(?:\.[0-9]*)?)(?:_.*)?"
+)
+
+
+def read_fastg(source: Source, k: int | None) -> AssemblyGraph:
+    """The graph of a FASTG file. A segment is named by its number, as in contigs.paths."""
+    headers, sequences = segments.fasta_segments(source)
+    source.refuse(headers, headers.byte(-1) != ord(";"), "the FASTG header {} does not end in ';'")
+    parts, offsets = headers.cut(0, 1).split(b":,")
+    parts = parts.strip()
+    primed = parts.byte(-1) == ord("'")
+    parts, own = parts.cut(0, longs(primed)), offsets[:-1]
+    forward, reverse = np.flatnonzero(~primed[own]), np.flatnonzero(primed[own])
+    names = parts.take(own[forward])
+    segments.require_distinct(source, names)
+    found = names.positions_of(parts)
+    source.refuse(parts, found == NONE, "the file has no forward record of segment {}")
+    nodes = 2 * found + primed
+
+    matches = [_NAME.fullmatch(name) for name in names]
+    stated = longs([int(match[2]) if match else NONE for match in matches])
+    depths = np.array([float(match[3]) if match else np.nan for match in matches], np.float64)
+    lengths = sequences.lengths[forward]
+    segments.check_lengths(source, names, stated, lengths)
+    numbers = [match[1] for match in matches if match]
+    if len(set(numbers)) == len(names):
+        names = Text.of(numbers)
+
+    # Each primed record must be the reverse complement of its segment, in full.
+    sizes, partners = sequences.lengths[reverse], forward[found[own[reverse]]]
+    whole = Links.with_overlap(2 * reverse, 2 * partners + 1)._replace(
+        tail_overlaps=sizes, head_overlaps=sequences.lengths[partners]
+    )
+    cause = "the record {} is not the reverse complement of its segment"
+    source.refuse(headers.take(reverse), ~agree(whole, both_strands(sequences)), cause)
+    if 0 < len(reverse) < len(forward):
+        lacking = ~np.isin(forward, partners)
+        source.refuse(headers.take(forward), lacking, "{} has no record of its reverse strand")
+
+    records = np.repeat(np.arange(len(headers)), np.diff(offsets))
+    targets = np.flatnonzero(own[records] != np.arange(len(parts)))
+    links = Links.with_overlap(nodes[own[records[targets]]], nodes[targets])
+    return segments.finish(
+        source,
+        names,
+        lengths,
+        sequences.take(forward),
+        depths,
+        links,
+        parts.take(targets),
+        k=k,
+        k_excess=0,
+    )

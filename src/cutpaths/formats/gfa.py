@@ -1,0 +1,183 @@
+"""Read GFA 1.0 to 1.2 and GFA 2. Each record shows its own version, as files mix them."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from cutpaths.arrays import NONE, Flags, Longs, flags, ints, longs
+from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.links import Links
+from cutpaths.errors import counted
+from cutpaths.formats import segments
+from cutpaths.formats.fasta import require_letters
+from cutpaths.formats.paths import GfaPaths
+from cutpaths.formats.segments import Tags
+from cutpaths.formats.source import Source
+from cutpaths.formats.table import Table
+from cutpaths.text import Text, byte_set
+
+END_TAG = b"me:"
+"""On a segment, L, R or LR: a molecule is known to end at its left or right end."""
+
+_NO_ADJACENCIES = {"J": "jump", "G": "gap", "C": "containment"}
+_KNOWN = b"HSLEPWJGCFOUAax"
+_CIGAR = re.compile(r"(?:[0-9]{1,15}[MIDNSHPX=])+")
+_STRING_GRAPH = re.compile(r"([0-9]{1,15}):([0-9]{0,15})")
+
+
+def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
+    """The graph of a GFA file; `k` stands in for overlaps that it does not record."""
+    lines = source.filled_lines(b" ")
+    table = Table.split(lines.take(lines.byte(0) != ord("#")), b"\t")
+    types = table.column(0)
+    source.refuse(
+        table.lines, types.lengths != 1, "{} is no GFA record: a letter, then tabs between fields"
+    )
+    kinds = types.byte(0)
+
+    def records(letter: str) -> Table:
+        return table.rows(kinds == ord(letter))
+
+    names, lengths, sequences, withheld, tags = _segments(source, records("S"))
+    links, link_lines = _links(source, records("L"), names)
+    if len((edges := records("E")).widths):
+        more, more_lines = _edges(source, edges, names, lengths)
+        links = Links(*map(np.append, links, more))
+        link_lines = Text(source.data, *map(np.append, _spans(link_lines), _spans(more_lines)))
+    for letter, noun in _NO_ADJACENCIES.items():
+        if count := int((kinds == ord(letter)).sum()):
+            source.notes.append(f"set aside {counted(count, noun)}: these are not adjacencies")
+    if count := int((~byte_set(_KNOWN)[kinds]).sum()):
+        source.notes.append(f"set aside {counted(count, 'record')} of unknown type")
+    graph = segments.finish(
+        source,
+        names,
+        lengths,
+        None if withheld.any() else sequences,
+        tags,
+        links,
+        link_lines,
+        k=k,
+        de_bruijn=False,
+        ends=_known_ends(source, tags, len(names)),
+    )
+    if withheld.any():
+        graph._no_sequences = source.error_at(
+            names,
+            int(withheld.argmax()),
+            f"segment {{}} has no sequence ({withheld.sum():,} of {len(names):,} have none), so no "
+            "contigs can be spelled; 'cutpaths walks' gives them as walks of segments",
+        )
+    is_path = (kinds == ord("P")) | (kinds == ord("W"))
+    graph._paths = GfaPaths(source, table.lines.take(is_path), graph.segments)
+    return graph
+
+
+def _spans(text: Text) -> tuple[Longs, Longs]:
+    return text.starts, text.stops
+
+
+def _segments(source: Source, rows: Table) -> tuple[Text, Longs, Text, Flags, Tags]:
+    """Names, lengths, sequences, which sequences are withheld, and tags."""
+    if not len(rows.widths):
+        raise source.error(None, "the file has no segments (S lines)")
+    source.refuse(rows.lines, rows.widths < 3, "an S line needs a name and a sequence: {}")
+    names, third = rows.column(1), rows.column(2)
+    segments.require_distinct(source, names)
+    is_gfa2 = byte_set(b"0123456789")[third.byte(0)] & (rows.widths > 3)
+    sequences = rows.column(2 + is_gfa2)
+    withheld = sequences.equals(b"*")
+    require_letters(source, sequences.where(~withheld))
+    tags = Tags(source, *rows.from_column(3 + is_gfa2), len(names))
+    stated, in_gfa2 = tags.lengths(), third.where(is_gfa2).integers()
+    source.refuse(third, is_gfa2 & (in_gfa2 < 0), "the length {} is not a whole number")
+    stated = np.where(is_gfa2, in_gfa2, stated)
+    withheld |= (sequences.lengths == 0) & (stated > 0)
+    lengths = np.where(withheld, stated, sequences.lengths)
+    segments.check_lengths(source, names, stated, lengths)
+    if lengths[-1] == 0 and stated[-1] == NONE and source.is_cut_off(names, -1):
+        raise source.error_at(names, -1, "segment {} has no sequence")
+    return names, lengths, sequences, withheld, tags
+
+
+def _known_ends(source: Source, tags: Tags, count: int) -> Flags:
+    sides, rows = tags.values(END_TAG)
+    both = sides.equals(b"LR")
+    left, right = sides.equals(b"L") | both, sides.equals(b"R") | both
+    source.refuse(sides, ~left & ~right, "the tag me is L, R or LR, not {}")
+    return flags(2 * count, np.append(2 * rows[right], 2 * rows[left] + 1))
+
+
+def _links(source: Source, rows: Table, names: Text) -> tuple[Links, Text]:
+    source.refuse(
+        rows.lines, rows.widths < 5, "an L line needs two segments, each with a strand: {}"
+    )
+    tails, heads = (
+        segments.oriented(source, names.positions_of(end), end, rows.column(column + 1))
+        for column in (1, 3)
+        for end in [rows.column(column)]
+    )
+    fields = rows.column(5)
+    if len(fields) and not fields[-1] and source.is_cut_off(fields, -1):
+        raise source.error_at(rows.lines, -1, "an L line has no overlap: {}")
+    before = fields.cut(0, 1).where(fields.byte(-1) == ord("M")).integers()
+    after = before.copy()
+    # Whatever is not a plain 55M is parsed once for each distinct text.
+    others = np.flatnonzero(before == NONE)
+    firsts, which = np.unique(fields.take(others).first_equal(), return_inverse=True)
+    parsed = longs([_overlap(source, fields, row) for row in others[firsts].tolist()]).reshape(
+        -1, 2
+    )
+    before[others], after[others] = parsed[which].T
+    return Links(tails, heads, before, after), rows.lines
+
+
+def _overlap(source: Source, fields: Text, row: int) -> tuple[int, int]:
+    """How many bases an overlap takes of the first segment and of the second."""
+    text = fields[row]
+    if text in ("", "*") or re.match(r"\w\w:\w:", text):
+        return NONE, NONE
+    if text == "OM":  # with the letter O, from old versions of seqwish
+        return 0, 0
+    if match := _STRING_GRAPH.fullmatch(text):
+        return int(match[1]), int(match[2] or match[1])
+    if not _CIGAR.fullmatch(text):
+        raise source.error_at(fields, row, "the overlap {} is neither a CIGAR string nor *")
+    operations = re.findall(r"([0-9]+)(.)", text)
+    first, second = (
+        min(2**53, sum(int(count) for count, letter in operations if letter in consuming))
+        for consuming in ("M=XDN", "M=XIS")
+    )
+    return first, second
+
+
+def _edges(source: Source, rows: Table, names: Text, lengths: Longs) -> tuple[Links, Text]:
+    """The GFA 2 edges that join an end of one segment to an end of another."""
+    source.refuse(
+        rows.lines, rows.widths < 8, "an E line needs two segments and four positions: {}"
+    )
+    sides = []
+    for column, position in ((2, 4), (3, 6)):
+        name, sign = rows.column(column).cut(0, 1), rows.column(column)
+        nodes = segments.oriented(source, names.positions_of(name), name, sign.cut(name.lengths))
+        begin, end = (rows.column(position + step).strip(b"$").integers() for step in (0, 1))
+        source.refuse(rows.lines, (begin < 0) | (end < begin), "bad positions in {}")
+        at_left = begin == 0
+        at_right = (rows.column(position + 1).byte(-1) == ord("$")) | (end == lengths[nodes >> 1])
+        reverse, contained = nodes & 1 == 1, at_left & at_right & (end > 0)
+        at_start, at_end = (
+            np.where(reverse, at_right, at_left),
+            np.where(reverse, at_left, at_right),
+        )
+        sides.append((nodes, end - begin, at_start & ~contained, at_end & ~contained))
+    (a, a_span, a_start, a_end), (b, b_span, b_start, b_end) = sides
+    forward = a_end & b_start
+    is_link = forward | (b_end & a_start)
+    if count := int((~is_link).sum()):
+        what = counted(count, "edge")
+        source.notes.append(f"set aside {what}: containments and inner matches are not adjacencies")
+    # An edge from b to a is the twin of one from a's reverse to b's.
+    links = Links(ints(a ^ ~forward), ints(b ^ ~forward), a_span, b_span)
+    return links.select(is_link), rows.lines.take(is_link)

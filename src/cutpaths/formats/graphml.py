@@ -1,0 +1,70 @@
+"""Read GraphML."""
+
+from __future__ import annotations
+
+from xml.parsers import expat
+
+from cutpaths.errors import counted, quoted
+from cutpaths.formats.source import Source
+from cutpaths.graph import Graph
+
+
+def read_graphml(source: Source) -> Graph:
+    """The one graph of the file, with its nodes named by their ids."""
+    source.lines()
+    parser = expat.ParserCreate("utf-8", " ")
+    nodes: dict[str, None] = {}
+    edges: list[tuple[str, str, bool, int]] = []
+    defaults: list[bool] = []  # for each open graph element, whether its edges are directed
+    graphs = 0
+
+    def refuse(cause: str) -> None:
+        raise source.error(parser.CurrentLineNumber, cause)
+
+    def start(tag: str, attributes: dict[str, str]) -> None:
+        nonlocal graphs
+        tag = _own_name(tag)
+        for needed in {"node": ["id"], "edge": ["source", "target"]}.get(tag, []):
+            if needed not in attributes or not defaults:
+                refuse(f"<{tag}> needs the attribute {needed}, and a <graph> around it")
+        if tag == "graph":
+            graphs += not defaults
+            defaults.append(attributes.get("edgedefault") != "undirected")
+        elif tag == "node":
+            nodes[attributes["id"]] = None
+        elif tag == "edge":
+            directed = attributes.get("directed", str(defaults[-1])).lower() in ("true", "1")
+            edges.append(
+                (attributes["source"], attributes["target"], directed, parser.CurrentLineNumber)
+            )
+        if tag == "hyperedge" or graphs > 1:
+            refuse("only one graph, without hyperedges, can be read")
+
+    def end(tag: str) -> None:
+        if _own_name(tag) == "graph":
+            defaults.pop()
+
+    parser.StartElementHandler, parser.EndElementHandler = start, end
+    parser.EntityDeclHandler = lambda *_: refuse("entity declarations are not read")
+    try:
+        parser.Parse(source.data.lstrip(), True)
+    except expat.ExpatError as failure:
+        raise source.error(failure.lineno, f"bad XML: {expat.ErrorString(failure.code)}") from None
+    if not nodes:
+        raise source.error(None, "the file has no GraphML nodes")
+    for *ends, _, line in edges:
+        for name in ends:
+            if name not in nodes:
+                raise source.error(line, f"an edge names node {quoted(name)}, which is not defined")
+    backward = [(head, tail) for tail, head, directed, _ in edges if not directed and tail != head]
+    if backward:
+        source.notes.append(f"{counted(len(backward), 'undirected edge')}: each is an arc each way")
+    graph = Graph.from_arcs([edge[:2] for edge in edges] + backward, nodes=nodes)
+    graph.notes = tuple(source.notes)
+    return graph
+
+
+def _own_name(tag: str) -> str:
+    """The name of a GraphML element; nothing for those of other namespaces."""
+    namespace, _, name = tag.rpartition(" ")
+    return name if not namespace or "graphdrawing" in namespace else ""
