@@ -4,62 +4,113 @@ The names in ``__all__`` are the whole public interface; submodules are private.
 Each loads on first use, so importing the package loads neither NumPy nor Numba.
 """
 
-TYPE_CHECKING = False  # importing typing for it would double the start-up time of --help
+TYPE_CHECKING = False  # importing typing for it would slow down --help
 
 if TYPE_CHECKING:
-    from cutpaths._api import *  # noqa: F403
+    from cutpaths.assembly.contigs import Contig, Contigs, contigs
+    from cutpaths.assembly.graph import AssemblyGraph
+    from cutpaths.auditing import Audit, Break, PathAudit, Piece, audit
+    from cutpaths.building import build_graph
+    from cutpaths.definitions import (
+        RemainderStructure,
+        core,
+        is_interleaved,
+        remainder_structure,
+        restricted_reachabilities,
+        univocal_extension,
+    )
+    from cutpaths.enumeration import (
+        cut_arcs,
+        maximal_cut_paths,
+        maximal_multi_safe_walks,
+        maximal_safe_walks,
+        maximal_simple_walks,
+        unitigs,
+    )
+    from cutpaths.errors import FormatError, InputError
+    from cutpaths.formats.reading import read_graph
+    from cutpaths.formats.writing import write_contigs, write_gfa, write_walks
+    from cutpaths.graph import Graph
+    from cutpaths.queries import Index
+    from cutpaths.route import Route
+    from cutpaths.verification import (
+        Verdict,
+        Verification,
+        is_cut_path,
+        is_multi_safe,
+        is_safe,
+        verify,
+    )
+    from cutpaths.walks import Walks
 
 __version__ = "0.1.0"
 
-_HOMES = {
-    "errors": ("FormatError", "InputError"),
-    "graph": ("Graph",),
-    "walks": ("Walks",),
-    "route": ("Route",),
-    "definitions": (
-        "RemainderStructure",
-        "core",
-        "is_interleaved",
-        "remainder_structure",
-        "restricted_reachabilities",
-        "univocal_extension",
-    ),
-    "verification": (
-        "Verdict",
-        "Verification",
-        "is_cut_path",
-        "is_multi_safe",
-        "is_safe",
-        "verify",
-    ),
-    "queries": ("Index",),
-    "assembly.graph": ("AssemblyGraph",),
-    "assembly.contigs": ("Contig", "Contigs", "contigs"),
-    "auditing": ("Audit", "Break", "PathAudit", "Piece", "audit"),
-    "building": ("build_graph",),
-    "formats.reading": ("read_graph",),
-    "formats.writing": ("write_contigs", "write_gfa", "write_walks"),
-    "enumeration": (
-        "cut_arcs",
-        "maximal_cut_paths",
-        "maximal_multi_safe_walks",
-        "maximal_safe_walks",
-        "maximal_simple_walks",
-        "unitigs",
-    ),
-}
-__all__ = sorted(name for names in _HOMES.values() for name in names)
+__all__ = [
+    "AssemblyGraph",
+    "Audit",
+    "Break",
+    "Contig",
+    "Contigs",
+    "FormatError",
+    "Graph",
+    "Index",
+    "InputError",
+    "PathAudit",
+    "Piece",
+    "RemainderStructure",
+    "Route",
+    "Verdict",
+    "Verification",
+    "Walks",
+    "audit",
+    "build_graph",
+    "contigs",
+    "core",
+    "cut_arcs",
+    "is_cut_path",
+    "is_interleaved",
+    "is_multi_safe",
+    "is_safe",
+    "maximal_cut_paths",
+    "maximal_multi_safe_walks",
+    "maximal_safe_walks",
+    "maximal_simple_walks",
+    "read_graph",
+    "remainder_structure",
+    "restricted_reachabilities",
+    "unitigs",
+    "univocal_extension",
+    "verify",
+    "write_contigs",
+    "write_gfa",
+    "write_walks",
+]
 
-
-def __getattr__(name: str) -> object:
-    from importlib import import_module
-
-    for module, names in _HOMES.items():
-        if name in names:
-            value = globals()[name] = getattr(import_module(f"cutpaths.{module}"), name)
-            return value
-    raise AttributeError(f"module 'cutpaths' has no attribute {name!r}")
+# Where the public names live, lightest first.
+_HOMES = (
+    *("errors", "graph", "route", "walks", "enumeration", "definitions", "verification", "queries"),
+    *(
+        "assembly.graph",
+        "assembly.contigs",
+        "formats.reading",
+        "formats.writing",
+        "auditing",
+        "building",
+    ),
+)
 
 
 def __dir__() -> list[str]:
     return [*__all__, "__version__"]
+
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        from importlib import import_module
+
+        for home in _HOMES if name in __all__ else ():
+            if hasattr(module := import_module(f"cutpaths.{home}"), name):
+                globals()[name] = getattr(module, name)
+                return globals()[name]
+        raise AttributeError(f"module 'cutpaths' has no attribute {name!r}")

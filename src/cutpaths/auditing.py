@@ -11,13 +11,14 @@ import numpy as np
 from cutpaths.arrays import NONE, Flags, Longs, batches, flags, ints, longs, offsets_of, ranges
 from cutpaths.assembly.contigs import Batch
 from cutpaths.assembly.graph import AssemblyGraph, NamedPath
-from cutpaths.choices import COVERS, Cover
+from cutpaths.choices import COVERS
 from cutpaths.digraph.model import covering_model
 from cutpaths.enumeration import cores_of
 from cutpaths.errors import InputError, quoted, require_choice
 from cutpaths.formats.paths import read_paths
 from cutpaths.formats.source import File
 from cutpaths.index.pieces import CoreTable
+from cutpaths.literals import Cover
 from cutpaths.text import Text, concatenate
 from cutpaths.walks import Spelling
 

@@ -1,14 +1,8 @@
-"""The named choices that functions and commands share. Importing this costs nothing."""
+"""The named choices that functions and commands share. It imports nothing, so --help is quick."""
 
-from typing import Literal, get_args
-
-Kind = Literal["multi-safe", "safe", "simple", "unitigs"]
-Cover = Literal["nodes", "arcs"]
-Method = Literal["index", "remainder"]
-
-KINDS: tuple[Kind, ...] = get_args(Kind)
-COVERS: tuple[Cover, ...] = get_args(Cover)
-METHODS: tuple[Method, ...] = get_args(Method)
+KINDS = ("multi-safe", "safe", "simple", "unitigs")
+COVERS = ("nodes", "arcs")
+METHODS = ("index", "remainder")
 
 ASSEMBLY_FORMATS = ("gfa", "fastg", "unitigs")
 NETWORK_FORMATS = ("edges", "dimacs", "mtx", "graphml")

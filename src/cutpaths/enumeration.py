@@ -8,14 +8,15 @@ from typing import Any
 import numpy as np
 
 from cutpaths.arrays import ints
-from cutpaths.choices import COVERS, KINDS, METHODS, Cover, Kind, Method
+from cutpaths.choices import COVERS, KINDS, METHODS
 from cutpaths.digraph import layout
 from cutpaths.digraph.cores import NO_CORES, Cores
 from cutpaths.digraph.model import Model, component_model, covering_model
 from cutpaths.errors import require_choice
-from cutpaths.graph import Graph, as_graph
+from cutpaths.graph import as_graph
 from cutpaths.index import cores as index
 from cutpaths.index.cut_paths import bridges, cut_path_layout
+from cutpaths.literals import Cover, Kind, Method
 from cutpaths.walks import Walks
 
 
@@ -49,6 +50,7 @@ def maximal_safe_walks(
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"])
     >>> sorted("".join(walk) for walk in maximal_safe_walks(graph))
     ['babc', 'bcdc', 'cbab', 'cdcb']
@@ -70,6 +72,7 @@ def maximal_multi_safe_walks(
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"])
     >>> sorted("".join(walk) for walk in maximal_multi_safe_walks(graph))
     ['bab', 'cdc']
@@ -116,6 +119,7 @@ def cut_arcs(graph: Any) -> Walks:
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> list(cut_arcs(Graph.from_arcs(["ab", "bc", "ac", "ca"])))
     [('a', 'b'), ('b', 'c'), ('c', 'a')]
     """
@@ -136,6 +140,7 @@ def maximal_cut_paths(graph: Any, method: Method = "index") -> Walks:
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "bc", "ac", "ca"])
     >>> sorted("".join(path) for path in maximal_cut_paths(graph))
     ['bca', 'cab']

@@ -12,7 +12,9 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+from llvmlite import ir
 from numba.core.cpu import CPUTargetOptions
+from numba.extending import intrinsic
 
 F = TypeVar("F", bound=Callable[..., Any])
 A = TypeVar("A")
@@ -25,6 +27,9 @@ if hasattr(CPUTargetOptions, "_nrt"):
 
 _SMALLEST_THREADED = 20_000
 
+AHEAD = 16
+"""How many turns of a loop before its use an entry is prefetched."""
+
 
 def kernel(function: F) -> F:
     """Compile `function` on its first call, and keep the result wherever a cache is writable."""
@@ -32,6 +37,29 @@ def kernel(function: F) -> F:
         return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
     except RuntimeError:
         return cast(F, numba.njit(**_OPTIONS)(function))
+
+
+def _prefetch(_context: Any, array: Any, index: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        array = context.make_array(signature.args[0])(context, builder, arguments[0])
+        row = context.cast(builder, arguments[1], signature.args[1], numba.intp)
+        byte_pointer, flag = ir.IntType(8).as_pointer(), ir.IntType(32)
+        offset = builder.mul(row, builder.extract_value(array.strides, 0))
+        address = builder.gep(builder.bitcast(array.data, byte_pointer), [offset])
+        form = ir.FunctionType(ir.VoidType(), [byte_pointer, flag, flag, flag])
+        hint = builder.module.declare_intrinsic("llvm.prefetch", [byte_pointer], form)
+        builder.call(hint, [address, flag(0), flag(3), flag(1)])  # read, keep near, data
+
+    return numba.void(array, index), generate
+
+
+prefetch: Callable[[Any, Any], None] = (
+    (lambda _array, _index: None) if numba.config.DISABLE_JIT else intrinsic(_prefetch)
+)
+"""In a kernel, start loading ``array[index]`` into the cache. Any index is harmless.
+
+On large graphs kernels wait for memory, and this lets the waits overlap.
+"""
 
 
 def both(first: Callable[[], A], second: Callable[[], B], size: int) -> tuple[A, B]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.arrays import NONE, Bytes, Flags, Floats, Ints, Longs
-from cutpaths.jit import kernel
+from cutpaths.jit import AHEAD, kernel, prefetch
 
 _ZERO, _POINT, _PLUS, _MINUS, _LOWER_E, _CASE_BIT = 48, 46, 43, 45, 101, 32
 
@@ -14,6 +14,7 @@ _ZERO, _POINT, _PLUS, _MINUS, _LOWER_E, _CASE_BIT = 48, 46, 43, 45, 101, 32
 def copy(data: Bytes, starts: Longs, stops: Longs, target: Bytes, places: Longs) -> None:
     """Copy each string to its place in `target`, and move that place past it."""
     for row in range(len(starts)):
+        prefetch(data, starts[min(row + AHEAD, len(starts) - 1)])
         start, place, length = (
             np.uint64(starts[row]),
             np.uint64(places[row]),
@@ -106,14 +107,23 @@ def write_decimals(values: Longs, data: Bytes, starts: Longs, stops: Longs) -> N
 
 @kernel
 def find_first_equal(data: Bytes, starts: Longs, stops: Longs, table: Ints, firsts: Ints) -> None:
-    """Open addressing: `table`, whose size is a power of two, holds each distinct string's row."""
+    """Open addressing: `table`, whose size is a power of two, holds each distinct string's row.
+
+    Until its turn, firsts[row] is the slot at which the row's search begins.
+    """
     mask = len(table) - 1
     for row in range(len(starts)):
-        start, length = starts[row], stops[row] - starts[row]
-        digest = np.uint64(length)
-        for place in range(start, start + length):
+        digest = np.uint64(stops[row] - starts[row])
+        for place in range(starts[row], stops[row]):
             digest = (digest ^ np.uint64(data[place])) * np.uint64(0x9E3779B97F4A7C15)
-        slot = np.int64(digest >> np.uint64(32)) & mask
+        firsts[row] = np.int64(digest >> np.uint64(33)) & mask
+    last = len(starts) - 1
+    for row in range(len(starts)):
+        prefetch(table, firsts[min(row + 3 * AHEAD, last)])
+        prefetch(starts, table[firsts[min(row + 2 * AHEAD, last)]])
+        prefetch(stops, table[firsts[min(row + 2 * AHEAD, last)]])
+        prefetch(data, starts[table[firsts[min(row + AHEAD, last)]]])
+        start, length, slot = starts[row], stops[row] - starts[row], np.int64(firsts[row])
         while table[slot] != NONE:
             other, same = table[slot], 0
             if stops[other] - starts[other] == length:

@@ -11,11 +11,12 @@ from typing import Any
 import numpy as np
 
 from cutpaths.arrays import NONE
-from cutpaths.choices import COVERS, Cover
+from cutpaths.choices import COVERS
 from cutpaths.definitions import plain_space
 from cutpaths.digraph.model import covering_model
 from cutpaths.errors import require_choice
 from cutpaths.graph import Graph, as_graph
+from cutpaths.literals import Cover
 from cutpaths.remainder.counterexample import avoiding_closed_walks
 from cutpaths.remainder.space import Space
 from cutpaths.remainder.structure import acyclic_node, core_of, detour, reach_from

@@ -10,11 +10,11 @@ import numpy as np
 from cutpaths.arrays import NONE, Flags, Floats, Longs, batches, flags
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.strands import arrow_names
-from cutpaths.choices import Cover, Kind, Method
 from cutpaths.digraph.model import Model, covering_model
 from cutpaths.enumeration import layout_of
 from cutpaths.errors import InputError
 from cutpaths.jit import kernel
+from cutpaths.literals import Cover, Kind, Method
 from cutpaths.progress import stage
 from cutpaths.text import Text, concatenate
 from cutpaths.walks import Spelling, Walks

@@ -7,9 +7,9 @@ from typing import Any
 from cutpaths.arrays import Longs
 from cutpaths.assembly.contigs import Contigs, e_size
 from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.choices import Cover, Kind
 from cutpaths.digraph.model import Model
 from cutpaths.digraph.weak import count_weak_components
+from cutpaths.literals import Cover, Kind
 
 ASSUMPTIONS = (
     "Every segment is in some molecule. An erroneous segment gives an erroneous contig.",

@@ -28,6 +28,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     )
     parser.add_argument("--version", action="version", version=f"cutpaths {__version__}")
     commands = parser.add_subparsers(dest="command", metavar="COMMAND")
+    arguments = sys.argv[1:] if arguments is None else arguments
     parsers = {}
     for name, add_options, summary in (
         ("contigs", _contigs, "the longest contigs that a graph, reads or genomes prove"),
@@ -40,9 +41,9 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
         parsers[name] = commands.add_parser(
             name, help=summary, description=description, allow_abbrev=False
         )
-        add_options(parsers[name])
-        _messages(parsers[name])
-    arguments = sys.argv[1:] if arguments is None else arguments
+        if arguments[:1] == [name]:
+            add_options(parsers[name])
+            _messages(parsers[name])
     if not arguments or arguments[0] not in parsers:
         parser.parse_args(arguments)
         parser.print_help(sys.stderr)

@@ -13,7 +13,7 @@ import numpy as np
 
 from cutpaths.arrays import NONE, Ints, blank, nones
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel
+from cutpaths.jit import AHEAD, kernel, prefetch
 
 
 class Loops(NamedTuple):
@@ -92,6 +92,9 @@ def _nest(
             link[arc], entering[loop] = entering[loop], arc
             arc = following
         for slot in range(graph.first_in[node], graph.first_in[node + 1]):
+            prefetch(up, graph.in_tails[max(slot - 2 * AHEAD, 0)])
+            prefetch(up, up[graph.in_tails[max(slot - AHEAD, 0)]])
+            prefetch(link, graph.in_arcs[max(slot - AHEAD, 0)])
             arc = graph.in_arcs[slot]
             if arc != graph.tree_arc[node]:
                 ancestor = _common_ancestor(up, np.int64(graph.in_tails[slot]), node)
@@ -105,6 +108,9 @@ def _nest(
             height -= 1
             arc = entering[stack[height]]
             while arc != NONE:
+                prefetch(link, link[arc])
+                prefetch(graph.tails, link[arc])
+                prefetch(level, link[arc])
                 level[arc] = node
                 count -= 1
                 loop = _outermost(leader, np.int64(graph.tails[arc]))

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cutpaths.arrays import NONE, Flags, Ints, blank, flags, nones
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel
+from cutpaths.jit import AHEAD, kernel, prefetch
 
 
 class Runs(NamedTuple):
@@ -60,9 +60,11 @@ def _find_unitigs(graph: Digraph, hub: int, firsts: Ints, lasts: Ints, hearts: F
     It is a heart unless a predecessor has out-degree 1 or a successor in-degree 1.
     """
     first_out, first_in, count = graph.first_out, graph.first_in, 0
+    final = len(graph.heads) - 1
     for first in range(hub + 1, len(graph.parent)):
         absorbed = False
         for slot in range(first_in[first], first_in[first + 1]):
+            prefetch(first_out, graph.in_tails[min(slot + AHEAD, final)])
             tail = graph.in_tails[slot]
             absorbed |= first_out[tail + 1] - first_out[tail] == 1
         if absorbed and first_in[first + 1] - first_in[first] == 1:
@@ -74,6 +76,7 @@ def _find_unitigs(graph: Digraph, hub: int, firsts: Ints, lasts: Ints, hearts: F
                 break
             last = head
         for arc in range(first_out[last], first_out[last + 1]):
+            prefetch(first_in, graph.heads[min(arc + AHEAD, final)])
             head = graph.heads[arc]
             absorbed |= first_in[head + 1] - first_in[head] == 1
         firsts[count], lasts[count], hearts[count] = first, last, not absorbed

@@ -28,8 +28,12 @@ def write_whole(*outputs: tuple[File, Chunks]) -> None:
         for file, chunks in sorted(outputs, key=lambda output: not _is_replaceable(output[0])):
             if not isinstance(file, str | os.PathLike) or file == "-":
                 stream = sys.stdout.buffer if isinstance(file, str | os.PathLike) else file
-                stream.writelines(chunks)
-                stream.flush()
+                try:
+                    stream.writelines(chunks)
+                    stream.flush()
+                except BrokenPipeError:  # the reader has seen enough; the files are complete
+                    _publish(staged)
+                    raise
                 continue
             name = path = os.fspath(file)
             if _is_replaceable(name):
@@ -40,10 +44,7 @@ def write_whole(*outputs: tuple[File, Chunks]) -> None:
                 staged[path] = target
                 _unfinished.add(path)
             _write(path, name, chunks)
-        for path, target in staged.items():
-            with suppress(FileNotFoundError):
-                os.chmod(path, stat.S_IMODE(os.stat(target).st_mode))
-            os.replace(path, target)
+        _publish(staged)
     finally:
         remove_unfinished(staged)
 
@@ -74,6 +75,13 @@ def require_writable(outputs: Iterable[str | None], inputs: Iterable[str | None]
             raise InputError(f"{name}: this is an input, and will not be overwritten")
         if not os.access(os.path.dirname(target), os.W_OK):
             raise InputError(f"{name}: its folder does not exist or cannot be written")
+
+
+def _publish(staged: dict[str, str]) -> None:
+    for path, target in staged.items():
+        with suppress(FileNotFoundError):
+            os.chmod(path, stat.S_IMODE(os.stat(target).st_mode))
+        os.replace(path, target)
 
 
 def _status(name: str) -> os.stat_result | None:

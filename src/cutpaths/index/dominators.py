@@ -7,7 +7,7 @@ import numpy as np
 from cutpaths.arrays import NONE, Flags, Ints, blank, flags, nones
 from cutpaths.digraph.model import Side
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel
+from cutpaths.jit import AHEAD, kernel, prefetch
 
 
 def immediate_dominators(graph: Digraph) -> Ints:
@@ -75,6 +75,15 @@ def _dominate(
         if lowest == NONE:
             continue
         for slot in range(graph.first_in[turn], graph.first_in[turn + 1]):
+            far, near = (
+                graph.in_tails[max(slot - 2 * AHEAD, 0)],
+                graph.in_tails[max(slot - AHEAD, 0)],
+            )
+            prefetch(up, far)
+            prefetch(best, far)
+            prefetch(up, up[near])
+            prefetch(best, up[near])
+            prefetch(semi, best[near])
             tail = graph.in_tails[slot]
             if tail > turn:
                 tail = semi[_least_semidominator(semi, up, best, np.int64(tail), turn)]

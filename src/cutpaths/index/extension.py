@@ -14,7 +14,7 @@ from cutpaths.arrays import NONE, Flags, Ints, Longs, blank, flags
 from cutpaths.digraph.cores import Cores
 from cutpaths.digraph.model import Model
 from cutpaths.index.dominators import immediate_dominators, lowest_levels, subtree_intervals
-from cutpaths.jit import both, kernel
+from cutpaths.jit import AHEAD, both, kernel, prefetch
 from cutpaths.progress import stage
 
 _DECIDING_ARCS = 6
@@ -198,6 +198,12 @@ def _find_seeds(t: Tables, first: int, stop: int, seeds: Ints, ranks: Ints) -> i
     """
     count = first
     for f in range(first, stop):
+        far, near = min(f + 2 * AHEAD, stop - 1), min(f + AHEAD, stop - 1)
+        prefetch(t.first_in, t.heads[far])
+        prefetch(t.bridge, t.heads[far])
+        prefetch(t.next_split, t.heads[far])
+        prefetch(t.back_bridge, t.mirror[t.tails[far]])
+        prefetch(t.first_out, t.next_split[t.heads[near]])
         x, y = t.tails[f], t.heads[f]
         if t.first_in[y + 1] - t.first_in[y] < 2 or x == t.hub or y == t.hub:
             continue
@@ -206,6 +212,8 @@ def _find_seeds(t: Tables, first: int, stop: int, seeds: Ints, ranks: Ints) -> i
         if _is_own_core(t, f):
             if not is_cut_arc or (t.multi and not _has_certificate(t, f, f)):
                 continue
+        elif not is_cut_arc and t.next_split[y] != x:
+            continue  # every arc but f returns, and f does not leave the next split
         elif _forced_arc(t, f, np.int64(t.next_split[y])) == NONE:
             continue
         seeds[count] = f

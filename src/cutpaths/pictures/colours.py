@@ -50,8 +50,12 @@ def audit_colours(audit: Audit) -> bytes:
     states = np.repeat(np.where(audit.safe, 1, 2), np.diff(offsets))
     inner = np.setdiff1d(np.arange(len(audit._starts)), audit._first_piece)
     lasts = audit._stops[inner - 1] - 1
-    firsts = np.minimum(audit._starts[inner], lasts)
+    firsts = audit._starts[inner]
     states[ranges(firsts, lasts - firsts + 1)] = 3
+    # Where two pieces share no segment, the shorter of the two that meet marks the place.
+    before = lasts[firsts > lasts]
+    sizes = audit.graph.lengths[nodes >> 1]
+    states[before + (sizes[before + 1] < sizes[before])] = 3
     worst = np.zeros(len(audit.graph.segments), np.int64)
     np.maximum.at(worst, nodes >> 1, states)
     return _table(audit.graph, (_AUDIT[state] for state in worst.tolist()))

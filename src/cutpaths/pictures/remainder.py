@@ -22,10 +22,10 @@ _ROUTE_ENDS = 5
 _WALK, _DETOUR, _OTHER = "#111111", "#D55E00", "#9AA0A6"
 # In the order of RemainderStructure: a title, a fill and a line colour.
 _COMPONENTS = (
-    ("Source: the walk leads here", "#DCECF8", "#0072B2"),
-    ("Inner: in neither reach", "#EFEFEF", "#6B6B6B"),
-    ("Sink: the walk leads out of here", "#DDF3EA", "#00845F"),
-    ("Path: in both reaches", "#FDF2D0", "#B58100"),
+    ("Source", "#DCECF8", "#0072B2"),
+    ("Inner", "#EFEFEF", "#6B6B6B"),
+    ("Sink", "#DDF3EA", "#00845F"),
+    ("Path", "#FDF2D0", "#B58100"),
 )
 
 
@@ -71,7 +71,9 @@ def _dot(result: Verification) -> str:
     title = "     ".join(
         f"{name}: {'yes' if verdict else 'no'}" for name, verdict in answers.items()
     )
-    key = ["bold: the walk"] + ["orange, dashed: a detour that avoids it"] * bool(detour)
+    key = ["bold: the walk, from sink to source"] + [
+        "orange, dashed: a detour that avoids it"
+    ] * bool(detour)
     if proof:
         key.append(
             f"double line: every closed walk through {'both' if len(marked) + len(marked_arcs) > 1 else 'it'} contains the walk"
@@ -139,7 +141,7 @@ def _cluster(
     title, fill, line = _COMPONENTS[number]
     lines = [
         f'subgraph cluster_{number} {{ style="rounded,filled"; fillcolor="{fill}"; color="{line}";',
-        f'fontsize=11; fontcolor="{line}"; label="{title}\\n{counted(int(members.sum()), "node")}";',
+        f'fontsize=11; fontcolor="{line}"; labeljust=l; label="{title}, {counted(int(members.sum()), "node")}";',
     ]
     for node in np.flatnonzero(members & shown).tolist():
         look = f'penwidth=2.2, color="{_WALK}"' if on_walk[node] else f'color="{line}"'

@@ -15,8 +15,8 @@ from cutpaths.assembly.contigs import Contigs, e_size
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.summary import ASSUMPTIONS, baseline, describe_graph, figures, guarantee
 from cutpaths.auditing import NOT_WRONG, Audit
-from cutpaths.choices import Cover, Kind
 from cutpaths.errors import counted
+from cutpaths.literals import Cover, Kind
 from cutpaths.pictures.charts import base_curves, track
 
 _LISTED_CONTIGS, _LISTED_PATHS, _TRACK_BYTES = 20, 200, 600_000
@@ -28,11 +28,12 @@ h2 { font-size: 1.15em; margin-top: 1.7em }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .2em .7em; text-align: right; border-bottom: 1px solid #e2e2e2; white-space: nowrap }
 th:first-child, td:first-child, .text { text-align: left }
-td:first-child { max-width: 15em; overflow: hidden; text-overflow: ellipsis }
+td.name { white-space: normal; overflow-wrap: anywhere; font-size: .85em }
+.entry { white-space: nowrap; margin-right: 1.2em }
 td.text { max-width: 30em; overflow: hidden; text-overflow: ellipsis; font-family: monospace }
 svg text { font-size: 13px; fill: #444 }
 .quiet { color: #5c5c5c } .caution { background: #fdf2d0; padding: .6em .9em; border-radius: 4px }
-.track { width: 440px; height: 18px; display: block } .key { width: 14px; height: 11px }
+.track { width: 400px; height: 18px; display: block } .key { width: 14px; height: 11px }
 .whole { fill: #009E73 } .piece { fill: #8cc5ea } .choice { fill: #D55E00 } .gap { fill: #111 }
 """
 
@@ -94,10 +95,10 @@ def audit_page(files: list[str], audit: Audit) -> bytes:
     key = {
         "whole": f"{audit._kind} from end to end",
         "piece": "safe piece",
-        "choice": "the assembler chose (point at it to see the alternative)",
+        "choice": "the assembler chose (hover for the alternative)",
         "gap": "gap or no link",
     }
-    swatch = '<svg class="key"><rect width="14" height="11" class="{}"/></svg> {}'
+    swatch = '<span class="entry"><svg class="key"><rect width="14" height="11" class="{}"/></svg> {}</span>'
     listed = (
         "Each path"
         if len(rows) == len(audit)
@@ -110,7 +111,7 @@ def audit_page(files: list[str], audit: Audit) -> bytes:
         *_comparison(graph, sets),
         *_model(graph, audit._kind, audit._cover),
         f"<h2>{listed}, drawn to the same width</h2>",
-        "<p>" + " &emsp; ".join(swatch.format(*item) for item in key.items()) + "</p>",
+        "<p>" + " ".join(swatch.format(*item) for item in key.items()) + "</p>",
         _table(_heads("path", "length", "pieces", ""), rows),
     ]
     return _page("Audit", files, graph, body)
@@ -170,7 +171,7 @@ def _heads(*texts: str) -> str:
 
 
 def _cells(name: str, *texts: str) -> str:
-    first = f'<td title="{escape(name[:200])}">{escape(name[:200])}</td>'
+    first = f'<td class="name">{escape(name[:200])}</td>'
     return first + "".join(f"<td>{text}</td>" for text in texts)
 
 

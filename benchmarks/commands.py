@@ -1,0 +1,116 @@
+"""Whole processes, warm: start-up, reading, and the builder beside BCALM2."""
+
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+import genomes
+from measure import CUTPATHS, HERE, WORK, duration, job, medians, process, ratio, require, table
+
+EXAMPLE = HERE.parent / "examples/ecoli.unitigs.fa.gz"
+BARE_NUMBA = "import numba\n@numba.njit(cache=True)\ndef f(x):\n    return x + 1\nf(1)\n"
+
+
+def bcalm_command(paths: list[Path], min_count: int) -> list[object]:
+    require("bcalm", "Debian's bcalm")
+    settings = f"-kmer-size 31 -abundance-min {min_count} -nb-cores 2 -out bcalm".split()
+    return ["bcalm", "-in", ",".join(map(str, paths)), *settings]
+
+
+def startup() -> None:
+    """Whole process, warm"""
+    strains = WORK / "aureus.unitigs.fa.gz"
+    if not strains.exists():
+        job(*bcalm_command(genomes.find("S.Aureus/"), 1))()
+        job("gzip", "-f", "bcalm.unitigs.fa")()
+        (WORK / "bcalm.unitigs.fa.gz").rename(strains)
+    (WORK / "bare.py").write_text(BARE_NUMBA)
+    jobs = [
+        job(sys.executable, "-c", "pass"),
+        job(*CUTPATHS, "--help"),
+        job(sys.executable, "bare.py"),
+        job(*CUTPATHS, "contigs", EXAMPLE, "-o", "contigs.fa"),
+        job(*CUTPATHS, "contigs", strains, "-o", "contigs.fa"),
+    ]
+    medians(jobs, 1)
+    python, help, numba, ecoli, aureus = medians(jobs, 11)
+    rows = [
+        ("`cutpaths --help`", help, "`python -c pass`", python, 5),
+        ("`contigs`, the E. coli example", ecoli, "one cached Numba function", numba, 1.5),
+        ("`contigs`, five S. aureus strains", aureus, "the E. coli example", ecoli, 2),
+    ]
+    cells = ([a, duration(t), b, duration(u), ratio(t / u, most=most)] for a, t, b, u, most in rows)
+    table("Command | Time | Beside | Time | Ratio", cells)
+
+
+def builder() -> None:
+    """The builder beside BCALM2, k = 31, 2 threads"""
+    cases = [
+        ("E. coli K-12", genomes.find("E.Coli/MG1655"), 1, 4),
+        ("H. pylori G27, 40x reads", genomes.reads("H.Pylori/G27", 40), 5, 2),
+    ]
+
+    def rows() -> Iterator[list[object]]:
+        for name, paths, count, target in cases:
+            ours = [
+                *CUTPATHS,
+                "build",
+                *paths,
+                "--min-count",
+                count,
+                "--threads",
+                2,
+                "-o",
+                "built.gfa",
+            ]
+            peak = process(*ours)
+            theirs, seconds = medians([job(*bcalm_command(paths, count)), job(*ours)], 3)
+            times = (duration(theirs), duration(seconds), ratio(theirs / seconds, least=target))
+            yield [name, _verdict(), *times, peak >> 20]
+        command = [*CUTPATHS, "contigs", *genomes.reads("E.Coli/MG1655", 100), "--threads", 2]
+        peaks: list[int] = []
+        (seconds,) = medians([lambda: peaks.append(process(*command))], 1)
+        yield [
+            "E. coli K-12, 100x reads, to contigs",
+            "",
+            "",
+            duration(seconds),
+            "",
+            ratio(peaks[0] >> 20, most=2000),
+        ]
+
+    table("Input | Unitigs | BCALM2 | cutpaths | Times faster | Peak MB", rows())
+
+
+def agreement() -> None:
+    """The builder's unitigs beside BCALM2's, on each genome of ragout-examples"""
+    verdicts = []
+    for path in genomes.find("?.*/"):
+        job(*bcalm_command([path], 1))()
+        job(*CUTPATHS, "build", path, "-o", "built.gfa")()
+        verdicts.append(_verdict())
+    table("Genomes | With equal unitigs", [[len(verdicts), verdicts.count("equal")]])
+
+
+def _verdict() -> str:
+    lines = (WORK / "built.gfa").read_text().splitlines()
+    ours = [line.split("\t")[2] for line in lines if line.startswith("S")]
+    theirs = genomes.records(WORK / "bcalm.unitigs.fa")
+    return (
+        "equal"
+        if sorted(map(_canonical, ours)) == sorted(map(_canonical, theirs))
+        else "**differ**"
+    )
+
+
+def _canonical(unitig: str) -> str:
+    """One form for both strands, and for all rotations of a circle."""
+    strands = (unitig, genomes.reverse_complement(unitig))
+    if unitig[:30] != unitig[-30:]:
+        return min(strands)
+    return " ".join(
+        sorted(
+            min(k, genomes.reverse_complement(k))
+            for k in (unitig[i : i + 31] for i in range(len(unitig) - 30))
+        )
+    )

@@ -1,0 +1,97 @@
+"""Timing, peak memory and tables."""
+
+import os
+import platform
+import shutil
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+HERE = Path(__file__).parent
+WORK = HERE / "work"
+CUTPATHS = [Path(sys.executable).with_name("cutpaths")]
+
+
+class Missing(Exception):
+    """A benchmark needs something that this machine lacks."""
+
+
+def require(program: str, package: str) -> None:
+    if not shutil.which(program):
+        raise Missing(f"{program} is not installed ({package})")
+
+
+def medians(jobs: Iterable[Callable[[], object]], runs: int) -> list[float]:
+    """Each job's median seconds. Jobs take turns, so that drift in the machine hits all alike."""
+    jobs = list(jobs)
+    times: list[list[float]] = [[] for _ in jobs]
+    for _ in range(runs):
+        for job, seconds in zip(jobs, times, strict=True):
+            started = time.perf_counter()
+            job()
+            seconds.append(time.perf_counter() - started)
+    return [statistics.median(seconds) for seconds in times]
+
+
+def process(*command: object, show: bool = False) -> int:
+    """Run a command in the work folder, and return its peak memory in bytes."""
+    # A child's peak starts from its parent's size, so a small interpreter stands in between.
+    watcher = (
+        "import resource, subprocess, sys;"
+        "code = subprocess.call(sys.argv[1:], stdout=subprocess.DEVNULL);"
+        "print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss); sys.exit(code)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", watcher, *map(str, command)],
+        cwd=WORK,
+        stdout=subprocess.PIPE,
+        stderr=None if show else subprocess.DEVNULL,
+        check=True,
+    )
+    return int(done.stdout) * 1024
+
+
+def job(*command: object) -> Callable[[], object]:
+    """A command to time."""
+    quiet = subprocess.DEVNULL
+    words = list(map(str, command))
+    return lambda: subprocess.run(words, cwd=WORK, stdout=quiet, stderr=quiet, check=True)
+
+
+def table(head: str, rows: Iterable[Iterable[object]]) -> None:
+    """Print a Markdown table, each row as soon as it is measured."""
+    print(f"| {head} |\n|{'---|' * len(head.split('|'))}", flush=True)
+    for row in rows:
+        cells = (f"{cell:,}" if isinstance(cell, int) else str(cell) for cell in row)
+        print(f"| {' | '.join(cells)} |", flush=True)
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
+
+
+def ratio(value: float, most: float | None = None, least: float | None = None) -> str:
+    """A figure beside its target."""
+    text = f"{value:,.0f}" if value >= 100 else f"{value:.1f}"
+    if most is None and least is None:
+        return text
+    met = (most is None or value <= most) and (least is None or value >= least)
+    return f"{text} ({'met' if met else '**missed**'}: {most or least:,})"
+
+
+def hardware() -> str:
+    import numba
+    import numpy
+
+    names = [
+        line for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line
+    ]
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    return (
+        f"{len(os.sched_getaffinity(0))} cores of {names[0].split(': ')[1] if names else platform.machine()}, "
+        f"{memory:.0f} GB, {platform.system()}, Python {platform.python_version()}, "
+        f"NumPy {numpy.__version__}, Numba {numba.__version__}"
+    )

@@ -1,0 +1,146 @@
+"""The speed and memory of enumeration: beside the peer, beside SciPy, and as graphs grow."""
+
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import pairwise
+
+import genomes
+import numpy as np
+import shapes
+from measure import CUTPATHS, HERE, WORK, duration, job, medians, process, ratio, require, table
+from scipy.sparse.csgraph import connected_components
+from shapes import Arcs
+
+import cutpaths
+
+KINDS = {"safe": cutpaths.maximal_safe_walks, "multi-safe": cutpaths.maximal_multi_safe_walks}
+Rows = Iterator[list[object]]
+
+
+def spelled(arcs: Arcs, kind: str, method: str = "index") -> cutpaths.Walks:
+    """The timed work: from an array of arcs to the flat arrays of the arc-covering walks."""
+    walks = KINDS[kind](cutpaths.Graph.from_arcs(arcs), "arcs", method)
+    assert len(walks.nodes)
+    return walks
+
+
+def peer() -> None:
+    """Beside the omnitigs crate 5.0.1, compute only"""
+    require("cargo", "Rust, to build the peer")
+    job("cargo", "build", "--release", "--manifest-path", HERE / "peer/Cargo.toml")()
+
+    def rows() -> Rows:
+        for name, k, target in (("E.Coli/MG1655", 19, 500), ("V.Cholerae/O395", 17, 3000)):
+            arcs = genomes.arc_list(name, k)
+            np.savetxt(WORK / "peer.arcs", arcs, "%d")
+            for kind in KINDS:
+                command = [HERE / "peer/target/release/peer", kind, WORK / "peer.arcs"]
+                seconds, *lines = subprocess.check_output(command, text=True).splitlines()
+                walks = spelled(arcs, kind)
+                ours = [tuple(walks.arcs[a : b - 1].tolist()) for a, b in pairwise(walks.offsets)]
+                same = sorted(ours) == sorted(tuple(map(int, line.split())) for line in lines)
+                (index,) = medians([partial(spelled, arcs, kind)], 21)
+                (remainder,) = medians([partial(spelled, arcs, kind, "remainder")], 1)
+                theirs = float(seconds)
+                times = (duration(theirs), duration(index), ratio(theirs / index, least=target))
+                paper = (duration(remainder), ratio(theirs / remainder, least=1))
+                yield [len(arcs), kind, "equal" if same else "**differ**", *times, *paper]
+
+    spelled(shapes.genome_like(1000), "multi-safe", "remainder")
+    table("Arcs | Kind | Walks | Peer | Index | Times faster | Remainder | Times faster", rows())
+
+
+def scipy() -> None:
+    """Beside one call of SciPy's strong components, on 20 genomes"""
+    arcs = genomes.arc_list("*/", 31)
+    jobs = [partial(spelled, arcs, kind) for kind in KINDS]
+    jobs[1]()
+    base, *ours = medians(
+        [partial(connected_components, genomes.matrix_of(arcs), connection="strong"), *jobs], 11
+    )
+    rows = (
+        [len(arcs), kind, duration(base), duration(seconds), ratio(seconds / base, most=5)]
+        for kind, seconds in zip(KINDS, ours, strict=True)
+    )
+    table("Arcs | Kind | SciPy | cutpaths | Ratio", rows)
+
+
+def growth() -> None:
+    """From a million to ten million arcs, genome-like, multi-safe"""
+    graphs = [shapes.genome_like(m) for m in (1000, 10**6, 10**7)]
+    script = (
+        "import sys, numpy, cutpaths as c;"
+        "c.maximal_multi_safe_walks(c.Graph.from_arcs(numpy.load(sys.argv[1])), 'arcs').nodes"
+    )
+    peaks = []
+    for arcs in graphs:
+        spelled(arcs, "multi-safe")
+        np.save(WORK / "growth.npy", arcs)
+        peaks.append(process(sys.executable, "-c", script, "growth.npy"))
+    small, large = medians([partial(spelled, arcs, "multi-safe") for arcs in graphs[1:]], 5)
+    less, more = (peak - peaks[0] for peak in peaks[1:])
+    rows = [
+        ["Time", duration(small), duration(large), ratio(large / small, most=15)],
+        [
+            "Memory above an idle process",
+            f"{less >> 20} MB",
+            f"{more >> 20:,} MB",
+            ratio(more / less, most=11),
+        ],
+        ["Bytes per arc", ratio(less / 10**6, most=200), ratio(more / 10**7, most=200), ""],
+    ]
+    table("Measure | 10^6 arcs | 10^7 arcs | Ratio", rows)
+
+
+def hard() -> None:
+    """Hard shapes at ten times the size: the worst of the four models and cut paths"""
+    tasks: dict[str, Callable[[cutpaths.Graph], object]] = {"cut paths": cutpaths.maximal_cut_paths}
+    for kind, function in KINDS.items():
+        tasks |= {f"{kind}, {cover}": partial(function, cover=cover) for cover in ("nodes", "arcs")}
+
+    def rows() -> Rows:
+        for shape in shapes.HARD:
+            graphs = [cutpaths.Graph.from_arcs(shape(m)) for m in (10**5, 10**6)]
+            times = {
+                name: medians([partial(task, g) for g in graphs], 5) for name, task in tasks.items()
+            }
+            name = max(times, key=lambda name: times[name][1] / times[name][0])
+            small, large = times[name]
+            label = shape.__name__.replace("_", " ")
+            yield [label, name, duration(small), duration(large), ratio(large / small, most=15)]
+
+    table("Shape | Worst task | 10^5 | 10^6 | Ratio", rows())
+
+
+def remainder() -> None:
+    """The remainder method at twice the size, where m times n is 4 times as large"""
+
+    def rows() -> Rows:
+        for shape in (shapes.genome_like, shapes.comb, shapes.nested_loops):
+            spelled(shape(100), "multi-safe", "remainder")
+            jobs = [partial(spelled, shape(m), "multi-safe", "remainder") for m in (4000, 8000)]
+            small, large = medians(jobs, 5)
+            yield [
+                shape.__name__.replace("_", " "),
+                duration(small),
+                duration(large),
+                ratio(large / small, most=4),
+            ]
+
+    table("Shape | 4,000 arcs | 8,000 arcs | Ratio", rows())
+
+
+def human() -> None:
+    """The whole command on an edge list of 5 x 10^7 arcs, genome-like"""
+    path = WORK / "human.arcs"
+    if not path.exists():
+        with open(path, "w") as stream:
+            for part in np.array_split(shapes.genome_like(5 * 10**7), 100):
+                stream.write("%d %d\n" * len(part) % tuple(part.ravel().tolist()))
+    peaks: list[int] = []
+    (seconds,) = medians(
+        [lambda: peaks.append(process(*CUTPATHS, "walks", path, "--progress", show=True))], 1
+    )
+    table("Time | Peak memory, GB", [[duration(seconds), ratio(peaks[0] / 2**30, most=24)]])

@@ -1,0 +1,7 @@
+"""The types of the choices in `cutpaths.choices`."""
+
+from typing import Literal
+
+Kind = Literal["multi-safe", "safe", "simple", "unitigs"]
+Cover = Literal["nodes", "arcs"]
+Method = Literal["index", "remainder"]
