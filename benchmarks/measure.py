@@ -89,9 +89,10 @@ def hardware() -> str:
     names = [
         line for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line
     ]
+    model = names[0].split(": ")[1] if names else platform.machine()
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     return (
-        f"{len(os.sched_getaffinity(0))} cores of {names[0].split(': ')[1] if names else platform.machine()}, "
+        f"{len(os.sched_getaffinity(0))} cores of {model}, "
         f"{memory:.0f} GB, {platform.system()}, Python {platform.python_version()}, "
         f"NumPy {numpy.__version__}, Numba {numba.__version__}"
     )

@@ -19,13 +19,15 @@ import cutpaths
 CROSS = (
     gfa(
         "S a TTAC; S b GGAC; S r ACGGT; S c GTAA; S d GTCCC; "
-        "L a + r + 2M; L b + r + 2M; L r + c + 2M; L r + d + 2M; P whole a+,r+ *; P chosen a+,r+,c+ *"
+        "L a + r + 2M; L b + r + 2M; L r + c + 2M; L r + d + 2M; "
+        "P whole a+,r+ *; P chosen a+,r+,c+ *"
     )
     + "P\tscaffold\ta+;b+,c+\t*\nW\ts\t1\tchr\t0\t8\t<d<r\n"
 )
 ODD = ["<script>alert(1)</script>", 'a"b', "x\\N&amp;", "=1+1"]
 ODD_GFA = gfa(
-    "S 0 TTAC; S 1 GGAC; S 2 ACGT; S 3 CC; L 0 + 2 + 2M; L 1 + 2 + 2M; L 2 + 3 + 0M; L 2 + 0 + 0M; P 0p 1+,2+,0+ *"
+    "S 0 TTAC; S 1 GGAC; S 2 ACGT; S 3 CC; L 0 + 2 + 2M; L 1 + 2 + 2M; "
+    "L 2 + 3 + 0M; L 2 + 0 + 0M; P 0p 1+,2+,0+ *"
 )
 ODD_GFA = "".join(
     ODD[int(c)] if c in "0123" and after != "M" else c
@@ -65,7 +67,8 @@ def test_every_form_of_an_audit(run, write):
     assert outcome.out.splitlines()[1:] == [
         "whole\t7\tyes\t1\t7\t0-7\t.",
         "chosen\t9\tno\t2\t7\t0-7,2-9\t2-7 after r+, c+ competes with d+",
-        "scaffold\t12\tno\t3\t4\t0-4,4-8,8-12\t4-4 gap between a+ and b+; 8-8 no link between b+ and c+",
+        "scaffold\t12\tno\t3\t4\t0-4,4-8,8-12\t4-4 gap between a+ and b+; "
+        "8-8 no link between b+ and c+",
         "s#1#chr\t8\tyes\t1\t8\t0-8\t.",
     ]
     assert "2 of 4 paths are multi-safe" in outcome.err

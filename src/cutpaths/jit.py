@@ -12,6 +12,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from llvmlite import ir
 from numba.core.cpu import CPUTargetOptions
 from numba.extending import intrinsic
@@ -29,6 +30,9 @@ _SMALLEST_THREADED = 20_000
 
 AHEAD = 16
 """How many turns of a loop before its use an entry is prefetched."""
+
+wide = cast(Callable[[Any], int], np.int64)
+"""In a kernel, an int32 entry as int64, so that a kernel which is passed either compiles once."""
 
 
 def kernel(function: F) -> F:

@@ -83,7 +83,7 @@ class Index:
 
     @cached_property
     def _cut_path_tables(self) -> tuple[CoreTable, Ints, Flags]:
-        """The safe cores of the components, each arc's id there, and where bypassed unitigs start."""
+        """The components' safe cores, each arc's id there, and where bypassed unitigs start."""
         model, kept = component_model(self._graph)
         inside = np.full(self._graph.arc_count, NONE, np.int32)
         inside[kept] = np.arange(len(kept))

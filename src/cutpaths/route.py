@@ -56,7 +56,8 @@ def resolve(
     nodes = graph._numbers_of(names)
 
     def step(index: int) -> str:
-        return f"step {index + 1} of the walk, from {quoted(names[index])} to {quoted(names[index + 1])}"
+        tail, head = map(quoted, names[index : index + 2])
+        return f"step {index + 1} of the walk, from {tail} to {head}"
 
     if arcs is not None:
         if len(arcs) != len(nodes) - 1:

@@ -89,6 +89,11 @@ class Text(Sequence[str]):
         """Some of the strings."""
         return Text(self.data, self.starts[which], self.stops[which])
 
+    def followed_by(self, more: Text) -> Text:
+        """These strings and then `more`, which shares their data."""
+        starts, stops = np.append(self.starts, more.starts), np.append(self.stops, more.stops)
+        return Text(self.data, starts, stops)
+
     def cut(self, front: int | Indices, back: int | Indices = 0) -> Text:
         """Each string without its first `front` and last `back` bytes."""
         starts = np.minimum(self.starts + front, self.stops)
@@ -154,8 +159,7 @@ class Text(Sequence[str]):
 
     def positions_of(self, wanted: Text) -> Ints:
         """For each of `wanted`, which shares this column's data, its position here, or null."""
-        starts, stops = np.append(self.starts, wanted.starts), np.append(self.stops, wanted.stops)
-        firsts = Text(self.data, starts, stops).first_equal()[len(self) :]
+        firsts = self.followed_by(wanted).first_equal()[len(self) :]
         firsts[firsts >= len(self)] = -1
         return firsts
 

@@ -231,7 +231,11 @@ def _safety(space: Space, walk: Steps) -> tuple[Steps, Verdict, Verdict]:
         pieces = space.leave(space.walk(core.nodes[0], arcs))
         unsafe = Verdict(False, "a detour can take the place of its core", detour=pieces)
         return core, unsafe, Verdict(False, "it is not safe", detour=pieces)
-    safe = Verdict(True, "its core is a cut path", *space.items(core.nodes[0], core.nodes[-1]))
+    safe = Verdict(
+        True,
+        "no way from the start of its core to the end avoids the core",
+        *space.items(core.nodes[0], core.nodes[-1]),
+    )
     node = acyclic_node(space.graph, core)
     if node == NONE:
         return core, safe, Verdict(False, "separate closed walks can cover everything without it")

@@ -97,7 +97,8 @@ class Contigs(Sequence[Contig]):
         walks = Walks(graph.names, model.graph, layout_of(model, kind, cover, method))
         stage(f"measuring {len(walks):,} walks of {walks.lengths.sum():,} segments in all")
         count, circular = len(walks), walks.circular
-        measures = Measures(*(np.empty(count, t) for t in "qdqq"), flags(count))
+        lengths, firsts, digests = np.empty((3, count), np.int64)
+        measures = Measures(lengths, np.empty(count), firsts, digests, flags(count))
         self._longest = np.zeros(len(graph.segments), np.int64)
         for batch, spelling in walks._batches():
             part = Measures(*(column[batch] for column in measures))  # type: ignore[arg-type]

@@ -59,13 +59,12 @@ class AssemblyGraph(Graph):
         notes: Iterable[str] = (),
         flaw: InputError | None = None,
     ) -> None:
-        twins = links.twins().select(links.tails != links.heads ^ 1)
-        tails, heads = np.append(links.tails, twins.tails), np.append(links.heads, twins.heads)
-        super().__init__(tails, heads, signed_names(segments.names), notes)
+        arcs = links.followed_by(links.twins().select(links.tails != links.heads ^ 1))
+        super().__init__(arcs.tails, arcs.heads, signed_names(segments.names), notes)
         self.segments, self.lengths, self.depths = segments.names, segments.lengths, segments.depths
         self.link_count = len(links.tails)
         self._columns, self._links = segments, links
-        self._trims = np.append(links.head_overlaps, twins.head_overlaps)  # by arc
+        self._trims = arcs.head_overlaps  # by arc
         self._ends = ints(np.flatnonzero(segments.ends))
         self._starts = self._ends ^ 1
         self._flaw = flaw  # why walks have no length in bases

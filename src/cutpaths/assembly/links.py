@@ -37,11 +37,15 @@ class Links(NamedTuple):
         """Some of the links."""
         return Links(*(column[which] for column in self))  # type: ignore[arg-type]
 
+    def followed_by(self, more: Links) -> Links:
+        """These links and then `more`."""
+        return Links(*map(np.concatenate, zip(self, more, strict=True)))  # type: ignore[arg-type]
+
     def twins(self) -> Links:
         """The same adjacencies, read on the other strand."""
         return Links(self.heads ^ 1, self.tails ^ 1, self.head_overlaps, self.tail_overlaps)
 
-    def count(self) -> int:
+    def adjacency_count(self) -> int:
         """The number of adjacencies."""
         return int((np.diff(np.sort(self.keys()), prepend=-1) != 0).sum())
 
@@ -63,7 +67,7 @@ def fill_overlaps(
     if not len(unknown):
         return []
     open_links = links.select(unknown)
-    count = open_links.count()
+    count = open_links.adjacency_count()
     how_many = f"the overlap of {counted(count, 'link')} is not recorded"
     advice = f"give -k (the overlap is k{' - 1' * k_excess})"
     if k is not None:

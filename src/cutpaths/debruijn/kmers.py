@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.arrays import Bytes, Floats, Ints, Longs, Words, offsets_of
-from cutpaths.jit import kernel
+from cutpaths.jit import kernel, wide
 from cutpaths.text import Text
 
 LONGEST_K = 63
@@ -148,7 +148,7 @@ def _junctions(kmers: Words, first: int, shape: Shape, rows: Words) -> None:
 def _orient(kmers: Words, nodes: Ints, shape: Shape, rows: Words) -> None:
     """`_read` for each node."""
     for index in range(len(nodes)):
-        rows[index, 0], rows[index, 1] = _read(kmers, np.int64(nodes[index]), shape)
+        rows[index, 0], rows[index, 1] = _read(kmers, wide(nodes[index]), shape)
 
 
 @kernel
@@ -165,7 +165,7 @@ def _spell(
     """A path's first node gives k - 1 bases, and then each node gives its last."""
     place = 0
     for path in range(len(depths)):
-        low, high = _read(kmers, np.int64(nodes[offsets[path]]), shape)
+        low, high = _read(kmers, wide(nodes[offsets[path]]), shape)
         for base in range(shape.k - 1, 0, -1):
             data[place] = bases[(high if base >= 32 else low) >> Word(2 * base % 64) & _3]
             place += 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -32,15 +33,15 @@ class Layout(NamedTuple):
 
     def lengths(self) -> Longs:
         """The number of nodes in each walk."""
-        return self.stop - self.start + self.left + self.right + 1
+        return longs(self.stop - self.start + self.left + self.right + 1)
 
 
 def lay_out(
     model: Model,
     cores: Cores,
     anchors: Indices,
-    left: list[Indices],
-    right: list[Indices],
+    left: Sequence[Indices],
+    right: Sequence[Indices],
     with_cycles: bool = True,
 ) -> Layout:
     """The walks around `cores`, then those around the nodes `anchors`, then the cycles.

@@ -13,7 +13,7 @@ import numpy as np
 
 from cutpaths.arrays import NONE, Ints, blank, nones
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import AHEAD, kernel, prefetch
+from cutpaths.jit import AHEAD, kernel, prefetch, wide
 
 
 class Loops(NamedTuple):
@@ -87,7 +87,7 @@ def _nest(
     for node in range(len(up) - 1, -1, -1):
         arc = waiting[node]
         while arc != NONE:
-            loop = _outermost(leader, np.int64(graph.heads[arc]))
+            loop = _outermost(leader, wide(graph.heads[arc]))
             following = link[arc]
             link[arc], entering[loop] = entering[loop], arc
             arc = following
@@ -97,7 +97,7 @@ def _nest(
             prefetch(link, graph.in_arcs[max(slot - AHEAD, 0)])
             arc = graph.in_arcs[slot]
             if arc != graph.tree_arc[node]:
-                ancestor = _common_ancestor(up, np.int64(graph.in_tails[slot]), node)
+                ancestor = _common_ancestor(up, wide(graph.in_tails[slot]), node)
                 if ancestor == node:
                     link[arc], entering[node] = entering[node], arc
                 elif ancestor != NONE:
@@ -113,13 +113,13 @@ def _nest(
                 prefetch(level, link[arc])
                 level[arc] = node
                 count -= 1
-                loop = _outermost(leader, np.int64(graph.tails[arc]))
+                loop = _outermost(leader, wide(graph.tails[arc]))
                 while loop != node:
                     leader[loop] = level[graph.tree_arc[loop]] = node
                     count += entries[loop] - 1
                     stack[height] = loop
                     height += entering[loop] != NONE
-                    loop = _outermost(leader, np.int64(graph.parent[loop]))
+                    loop = _outermost(leader, wide(graph.parent[loop]))
                 arc = link[arc]
         entering[node] = NONE
         entries[node] = count

@@ -73,6 +73,9 @@ def _data_lines(source: Source) -> Text:
     lines = source.filled_lines(b" ")
     is_comment = byte_set(b"#%")[lines.strip().byte(0)]
     is_comment[lines.starting(b"// ")] = True
+    for value in (b"#N/A", b"#REF!", b"#NAME?", b"#VALUE!", b"#DIV/0!"):
+        for row in lines.starting(value)[:1]:
+            raise source.error_at(lines, row, "{} begins with a spreadsheet's error value")
     if not is_comment.all() and (count := int(is_comment[is_comment.argmin() :].sum())):
         source.notes.append(f"skipped {counted(count, 'comment line')} among the arcs")
     if any("undirected" in line.lower() for line in lines.take(is_comment)[:20]):
@@ -118,7 +121,7 @@ def _find_start(source: Source, table: Table, header: bool | None) -> tuple[int,
         return 0, (0, 1)
     skipped, columns = int(bool(header)), (0, 1)
     for index, row in enumerate(rows[: _MOST_TITLES + 1]):
-        named = _named_columns(row)
+        named = _named_columns(row, [name for later in rows[index + 1 :] for name in later[:2]])
         if named and ((header and index == 0) or not _recurs(table, index, named)):
             skipped, columns = index + 1, named
             break
@@ -134,16 +137,16 @@ def _find_start(source: Source, table: Table, header: bool | None) -> tuple[int,
     return skipped, columns
 
 
-def _named_columns(row: list[str]) -> tuple[int, int] | None:
+def _named_columns(row: list[str], below: list[str]) -> tuple[int, int] | None:
     words = [re.sub(r"node|vertex|name|id$|[^a-z0-9]", "", field.lower()) for field in row]
     tails = [index for index, word in enumerate(words) if word in _TAIL_WORDS]
     heads = [index for index, word in enumerate(words) if word in _HEAD_WORDS]
     if tails and heads:
         return tails[0], heads[0]
-    numbered = words[:2] in (["1", "2"], ["a", "b"]) and row[0].lower().startswith(
-        ("node", "vertex")
-    )
-    return (0, 1) if numbered else None
+    # A header like gene1, gene2; unless the names below are of that form too.
+    pair = re.fullmatch(r"(\D{3,})[1a]\t\1[2b]", "\t".join(row[:2]).lower())
+    alike = pair and (not below or any(name.lower().startswith(pair[1]) for name in below))
+    return (0, 1) if pair and not alike else None
 
 
 def _stands_out(row: list[str], later: list[list[str]]) -> bool:

@@ -44,8 +44,7 @@ def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
     links, link_lines = _links(source, records("L"), names)
     if len((edges := records("E")).widths):
         more, more_lines = _edges(source, edges, names, lengths)
-        links = Links(*map(np.append, links, more))
-        link_lines = Text(source.data, *map(np.append, _spans(link_lines), _spans(more_lines)))
+        links, link_lines = links.followed_by(more), link_lines.followed_by(more_lines)
     for letter, noun in _NO_ADJACENCIES.items():
         if count := int((kinds == ord(letter)).sum()):
             source.notes.append(f"set aside {counted(count, noun)}: these are not adjacencies")
@@ -73,10 +72,6 @@ def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
     is_path = (kinds == ord("P")) | (kinds == ord("W"))
     graph._paths = GfaPaths(source, table.lines.take(is_path), graph.segments)
     return graph
-
-
-def _spans(text: Text) -> tuple[Longs, Longs]:
-    return text.starts, text.stops
 
 
 def _segments(source: Source, rows: Table) -> tuple[Text, Longs, Text, Flags, Tags]:

@@ -54,7 +54,7 @@ class _Parser:
         return self._filled(nodes)
 
     def gfa(self, line: str) -> NamedPath:
-        """A P or W line. A walk is named sample#haplotype#sequence, with its range if not from 0."""
+        """A P or W line. A W line is named sample#haplotype#sequence, then any offset range."""
         fields = [field.strip() for field in line.split("\t")]
         if len(fields) < (3 if fields[0] == "P" else 7):
             raise self.error(f"a {fields[0]} line has too few fields")

@@ -66,8 +66,9 @@ class Source:
             try:
                 data.decode()
             except UnicodeDecodeError:
-                data = data.decode("latin-1").encode()
-                self.notes.append("the file is not UTF-8, and was read as Latin-1")
+                text = data.decode(errors="surrogateescape")
+                data = text.translate({0xDC00 + byte: byte for byte in range(128, 256)}).encode()
+                self.notes.append("bytes that are not UTF-8 were read as Latin-1")
             data = data.replace(b"\n" + codecs.BOM_UTF8, b"\n")  # left by joining files
         self.data = data
         if (place := data.find(b"\0")) >= 0:

@@ -7,7 +7,7 @@ import numpy as np
 from cutpaths.arrays import NONE, Flags, Ints, blank, flags, nones
 from cutpaths.digraph.model import Side
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import AHEAD, kernel, prefetch
+from cutpaths.jit import AHEAD, kernel, prefetch, wide
 
 
 def immediate_dominators(graph: Digraph) -> Ints:
@@ -68,7 +68,7 @@ def _dominate(
     for turn in range(len(semi) - 1, -1, -1):
         node = bucket[turn]
         while node != NONE:
-            least = _least_semidominator(semi, up, best, np.int64(node), turn)
+            least = _least_semidominator(semi, up, best, wide(node), turn)
             dominator[node] = least if semi[least] < turn else turn
             node = link[node]
         lowest = graph.parent[turn]
@@ -86,7 +86,7 @@ def _dominate(
             prefetch(semi, best[near])
             tail = graph.in_tails[slot]
             if tail > turn:
-                tail = semi[_least_semidominator(semi, up, best, np.int64(tail), turn)]
+                tail = semi[_least_semidominator(semi, up, best, wide(tail), turn)]
             if tail < lowest:
                 lowest = tail
         semi[turn], best[turn] = lowest, turn

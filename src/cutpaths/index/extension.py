@@ -14,7 +14,7 @@ from cutpaths.arrays import NONE, Flags, Ints, Longs, blank, flags
 from cutpaths.digraph.cores import Cores
 from cutpaths.digraph.model import Model
 from cutpaths.index.dominators import immediate_dominators, lowest_levels, subtree_intervals
-from cutpaths.jit import AHEAD, both, kernel, prefetch
+from cutpaths.jit import AHEAD, both, kernel, prefetch, wide
 from cutpaths.progress import stage
 
 _DECIDING_ARCS = 6
@@ -92,7 +92,8 @@ def _build_tables(model: Model, cover_arcs: bool, multi: bool) -> Tables:
             low = lowest_levels(model.backward, dominator, cover_arcs, model.arc_count)
         return (*subtree_intervals(dominator), low)
 
-    (low, mirror, back_bridge, next_split), back = both(forward, backward, len(graph.heads))
+    ahead, back = both(forward, backward, len(graph.heads))
+    low, mirror, back_bridge, next_split = ahead
     return Tables(
         graph.first_out,
         graph.first_in,
@@ -174,7 +175,7 @@ def _forced_arc(t: Tables, f: int, u: int) -> int:
     """The arc by which the core from f goes on at u, the first split after its end, or null."""
     g = NONE
     for slot in range(t.first_out[u], min(t.first_out[u + 1], t.first_out[u] + _DECIDING_ARCS)):
-        if _returns(t, np.int64(t.probes[slot]), f):
+        if _returns(t, wide(t.probes[slot]), f):
             if g != NONE:
                 return NONE
             g = t.probes[slot]
@@ -214,7 +215,7 @@ def _find_seeds(t: Tables, first: int, stop: int, seeds: Ints, ranks: Ints) -> i
                 continue
         elif not is_cut_arc and t.next_split[y] != x:
             continue  # every arc but f returns, and f does not leave the next split
-        elif _forced_arc(t, f, np.int64(t.next_split[y])) == NONE:
+        elif _forced_arc(t, f, wide(t.next_split[y])) == NONE:
             continue
         seeds[count] = f
         ranks[count] = y if forward else -1 - (t.mirror[x] if is_cut_arc else len(t.mirror))
@@ -237,11 +238,11 @@ def _grow_chains(
             continue
         left, chain[size] = size, seed
         size += 1
-        grown = _is_own_core(t, np.int64(seed))
+        grown = _is_own_core(t, wide(seed))
         while True:
-            f, node = np.int64(chain[left]), t.heads[chain[size - 1]]
+            f, node = wide(chain[left]), t.heads[chain[size - 1]]
             done[f] = True
-            u = np.int64(t.next_split[node])
+            u = wide(t.next_split[node])
             gone_round = left < size - 1 and u == t.next_split[t.heads[f]]
             g = NONE if gone_round else _forced_arc(t, f, u)
             if g != NONE:

@@ -64,11 +64,11 @@ def base_curves(lengths: Longs, longest: dict[str, Longs]) -> str:
 
 
 def track(path: PathAudit) -> str:
-    """One path at full width, with a mark at each place between pieces; one mark a pixel at most."""
-    scale = _TRACK_WIDTH / max(1, path.length)
+    """One path at full width, with a mark between pieces; at most one mark a pixel."""
+    scale, look = _TRACK_WIDTH / max(1, path.length), "whole" if path.safe else "piece"
     parts = [
         f'<svg viewBox="0 0 {_TRACK_WIDTH} 18" class="track">',
-        f'<rect y="4" width="{_TRACK_WIDTH}" height="10" class="{"whole" if path.safe else "piece"}"/>',
+        f'<rect y="4" width="{_TRACK_WIDTH}" height="10" class="{look}"/>',
     ]
     drawn_to = -1.0
     for place in path.breaks:

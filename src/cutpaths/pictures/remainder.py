@@ -6,6 +6,7 @@ import os
 import shutil
 import subprocess
 from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 
@@ -61,32 +62,21 @@ def _dot(result: Verification) -> str:
     detour = result.safe.detour or result.cut_path.detour
     detour_nodes = [graph._numbers_of(route.nodes) for route in detour]
     marked, marked_arcs = graph._numbers_of(proof.nodes), list(proof.arcs)
-    wanted = [marked, graph._tails[marked_arcs], graph._heads[marked_arcs]]
+    wanted: list[Indices] = [marked, graph._tails[marked_arcs], graph._heads[marked_arcs]]
     wanted += [_ends_of(nodes) for nodes in (walk.nodes, *detour_nodes)]
     shown = _with_neighbours(graph, flags(n, np.concatenate(wanted)), _ends_of(walk.nodes))
     # The nodes that are not shown become one block for each component.
     box = np.where(shown, np.arange(n), n + component)
 
-    answers = {"Cut path": result.cut_path, "Safe": result.safe, "Multi-safe": result.multi_safe}
-    title = "     ".join(
-        f"{name}: {'yes' if verdict else 'no'}" for name, verdict in answers.items()
-    )
-    key = ["bold: the walk, from sink to source"] + [
-        "orange, dashed: a detour that avoids it"
-    ] * bool(detour)
-    if proof:
-        key.append(
-            f"double line: every closed walk through {'both' if len(marked) + len(marked_arcs) > 1 else 'it'} contains the walk"
-        )
     lines = [
         "digraph remainder {",
-        'graph [rankdir=LR, fontname="Helvetica", labelloc=t, pad=0.2, nodesep=0.25, ranksep=0.4,',
-        f'label=<<b>{title}</b><br/><font point-size="11">{"; ".join(key)}</font><br/> >];',
-        'node [fontname="Helvetica", fontsize=12, style=filled, fillcolor=white, height=0.35, width=0.5];',
+        'graph [rankdir=LR, fontname="Helvetica", pad=0.2, nodesep=0.25, ranksep=0.4,',
+        f"labelloc=t, label=<{_title(result)}>];",
+        'node [fontname="Helvetica", fontsize=12, style=filled, fillcolor=white, height=0.35];',
         f'edge [color="{_OTHER}", arrowsize=0.7, fontname="Helvetica", fontsize=10];',
     ]
     for number in (2, 3, 0, 1):
-        lines += _cluster(graph, number, component == number, shown, flags(n, walk.nodes), marked)
+        lines += _cluster(graph, number, component == number, shown, walk.nodes, marked)
     styles = np.zeros(graph.arc_count, np.int64)
     styles[[arc for route in detour for arc in route.arcs]] |= 1
     styles[walk.arcs] |= 2
@@ -96,13 +86,26 @@ def _dot(result: Verification) -> str:
     bundles = Counter(
         zip(*(column[drawn].tolist() for column in (tails, heads, styles)), strict=True)
     )
-    for (tail, head, style), count in bundles.items():
+    # Graphviz breaks cycles in the order of declaration, so the walk goes first and stays straight.
+    for (tail, head, style), count in sorted(bundles.items(), key=lambda item: -(item[0][2] & 2)):
         backward = _rank(component, tail, n) > _rank(component, head, n)
         lines += _arcs(tail, head, style, count, backward)
-    for before, after in zip(detour_nodes, detour_nodes[1:], strict=False):
+    for before, after in pairwise(detour_nodes):
         look = f'color="{_DETOUR}", fontcolor="{_DETOUR}", style=dotted, penwidth=2'
         lines.append(f'n{before[-1]} -> n{after[0]} [{look}, label="end, new start"];')
     return "\n".join([*lines, "}", ""])
+
+
+def _title(result: Verification) -> str:
+    answers = {"Cut path": result.cut_path, "Safe": result.safe, "Multi-safe": result.multi_safe}
+    title = "     ".join(f"{name}: {'yes' if holds else 'no'}" for name, holds in answers.items())
+    key = ["bold: the walk"]
+    if result.safe.detour or result.cut_path.detour:
+        key.append("orange, dashed: a detour that avoids it")
+    if result.safe:
+        which = "it" if result.multi_safe else "both"
+        key.append(f"double line: every closed walk through {which} contains the walk")
+    return f'<b>{title}</b><br/><font point-size="11">{"; ".join(key)}</font><br/> '
 
 
 def _ends_of(nodes: Indices) -> Indices:
@@ -114,7 +117,7 @@ def _ends_of(nodes: Indices) -> Indices:
 
 
 def _with_neighbours(graph: Graph, shown: Flags, walk: Indices) -> Flags:
-    """`shown` and a few neighbours of the walk, those of its middle first; in a small graph, all."""
+    """`shown` and a few neighbours of the walk, its middle's first; in a small graph, all."""
     if graph.node_count <= _WHOLE_GRAPH:
         return np.ones_like(shown)
     order = [*walk[1:-1].tolist(), walk[0], walk[-1]]
@@ -134,16 +137,19 @@ def _rank(component: Indices, box: int, n: int) -> int:
 
 
 def _cluster(
-    graph: Graph, number: int, members: Flags, shown: Flags, on_walk: Flags, marked: Indices
+    graph: Graph, number: int, members: Flags, shown: Flags, walk: Indices, marked: Indices
 ) -> list[str]:
     if not members.any():
         return []
-    title, fill, line = _COMPONENTS[number]
+    (title, fill, line), size = _COMPONENTS[number], counted(int(members.sum()), "node")
     lines = [
         f'subgraph cluster_{number} {{ style="rounded,filled"; fillcolor="{fill}"; color="{line}";',
-        f'fontsize=11; fontcolor="{line}"; labeljust=l; label="{title}, {counted(int(members.sum()), "node")}";',
+        f'fontsize=11; fontcolor="{line}"; labeljust=l; label="{title}, {size}";',
     ]
-    for node in np.flatnonzero(members & shown).tolist():
+    on_walk = flags(len(members), walk)
+    for node in dict.fromkeys(np.append(walk, np.flatnonzero(shown)).tolist()):
+        if not members[node] or not shown[node]:
+            continue
         look = f'penwidth=2.2, color="{_WALK}"' if on_walk[node] else f'color="{line}"'
         rings = 2 if node in marked else 1
         lines.append(
@@ -156,7 +162,7 @@ def _cluster(
 
 
 def _arcs(tail: int, head: int, style: int, count: int, backward: bool) -> list[str]:
-    """The lines for `count` arcs; `style` has the bits 1 for detour, 2 for walk, 4 for certificate."""
+    """Lines for `count` arcs. The bits of `style`: 1 detour, 2 walk, 4 certificate."""
     looks = []
     if style & 6:
         colour = _WALK if style & 2 else "#555555"

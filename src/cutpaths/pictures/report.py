@@ -26,14 +26,15 @@ body { font: 15px/1.45 system-ui, sans-serif; color: #1b1b1b; background: #fff;
 h1 { font-size: 1.5em; margin-bottom: .1em; overflow-wrap: anywhere }
 h2 { font-size: 1.15em; margin-top: 1.7em }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
-th, td { padding: .2em .7em; text-align: right; border-bottom: 1px solid #e2e2e2; white-space: nowrap }
+th, td { padding: .2em .7em; text-align: right; border-bottom: 1px solid #e2e2e2;
+         white-space: nowrap }
 th:first-child, td:first-child, .text { text-align: left }
 td.name { white-space: normal; overflow-wrap: anywhere; font-size: .85em }
 .entry { white-space: nowrap; margin-right: 1.2em }
 td.text { max-width: 30em; overflow: hidden; text-overflow: ellipsis; font-family: monospace }
 svg text { font-size: 13px; fill: #444 }
 .quiet { color: #5c5c5c } .caution { background: #fdf2d0; padding: .6em .9em; border-radius: 4px }
-.track { width: 400px; height: 18px; display: block } .key { width: 14px; height: 11px }
+.track { width: 400px; height: 18px; display: block } .entry svg { width: 14px; height: 11px }
 .whole { fill: #009E73 } .piece { fill: #8cc5ea } .choice { fill: #D55E00 } .gap { fill: #111 }
 """
 
@@ -98,7 +99,7 @@ def audit_page(files: list[str], audit: Audit) -> bytes:
         "choice": "the assembler chose (hover for the alternative)",
         "gap": "gap or no link",
     }
-    swatch = '<span class="entry"><svg class="key"><rect width="14" height="11" class="{}"/></svg> {}</span>'
+    swatch = '<span class="entry"><svg><rect width="14" height="11" class="{}"/></svg> {}</span>'
     listed = (
         "Each path"
         if len(rows) == len(audit)
@@ -132,7 +133,7 @@ def _comparison(graph: AssemblyGraph, sets: dict[str, tuple[Longs, Longs]]) -> l
     curves = {name: longest for name, (_, longest) in reversed(sets.items())}
     return [
         _table(_heads("", "count", "mean", "total", "longest", "E-size"), rows),
-        '<p class="quiet">Lengths are in bases. Safe contigs overlap, so their total flatters them. '
+        '<p class="quiet">Lengths are in bases. Contigs overlap, so their total flatters them. '
         "E-size does not: it is the mean height of the curve below.</p>",
         "<h2>The longest through each base</h2>",
         base_curves(graph.lengths, curves) if len(graph.lengths) else "",

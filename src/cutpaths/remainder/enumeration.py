@@ -9,11 +9,11 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Indices, Ints, blank, flags, ints, longs, nones, offsets_of
+from cutpaths.arrays import NONE, Flags, Indices, Ints, blank, flags, ints, longs, nones, offsets_of
 from cutpaths.digraph.cores import Cores, undivided
 from cutpaths.digraph.model import Model
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel
+from cutpaths.jit import kernel, wide
 from cutpaths.progress import stage
 from cutpaths.remainder.components import on_cycles
 
@@ -211,5 +211,5 @@ def _measure_cores(
 ) -> None:
     """The length and last arc of the safe core from each of `starts`."""
     for index in range(len(starts)):
-        lengths[index] = _safe_core(graph, hub, np.int64(starts[index]), marks, queue, core)
+        lengths[index] = _safe_core(graph, hub, wide(starts[index]), marks, queue, core)
         lasts[index] = core[max(lengths[index] - 1, 0)]

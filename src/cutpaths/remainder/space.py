@@ -51,7 +51,7 @@ class Space:
         return tuple(self._whole(part).named(self.user, closed and not at_hub) for part in parts)
 
     def leave_closed(self, walk: Steps) -> tuple[Route, ...]:
-        """`leave` for a closed walk, first turned to start at the hub or at a node of the user's."""
+        """`leave` for a closed walk, turned to start at the hub or at a node of the user's."""
         at_hub = walk.nodes == self.model.hub
         turn = int((at_hub if at_hub.any() else self._nodes[walk.nodes] != NONE).argmax())
         turned = self.walk(walk.nodes[turn], np.roll(walk.arcs, -turn))
