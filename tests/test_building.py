@@ -130,6 +130,11 @@ def test_auto_drops_errors_and_says_what_it_chose():
     assert "no valley" in build(fastq(reads[:20]), 21).notes[0]
 
 
+def test_reads_are_not_whole_molecules():
+    with pytest.raises(FormatError, match="these are reads"):
+        build(fastq(["ACGTT"]), 3, molecules="circular")
+
+
 def test_a_repeat_is_no_coverage_peak():
     assert find_valley(np.array([0, 10**6, 900, 40, 2, 0, 1, 5000, 3, 0])) is None
     assert find_valley(np.array([0, 10**6, 900, 40, 2, 0, 1, 500000, 3, 0])) == (5, 7)

@@ -64,6 +64,8 @@ def zstd(data):
         gfa(f"L a + b + 21M; S a {A}; S b {B}"),
         gfa(f"S a {A.lower()}; S b {B}; L a + b + 21M; L b - a - 21M; L a + b + 21="),
         gfa(f"S a {A}; S b {reverse(B)}; L b + a - *"),
+        gfa(f"S a {A}; S b {B} LN:i:99; L a + b + 21M"),
+        gfa(f"S a {A}; S e * LN:i:0; S b GGT; L a + e + 0M; L e - a - *; L e + b + 0M"),
         gfa(f"S a {A}; S b {B}; L b - a - 20M; L a + b + 21M"),
         gfa(f"S a {A}; S b {B}; L a + b + 21:; C a + b + 0 *; J b + a + 5"),
         gfa(f"S a {A}; S e  LN:i:0; S b GGT; L a + e + 0M; L e + b + OM"),
@@ -98,6 +100,17 @@ def test_one_adjacency_in_every_dialect(text):
         ("gene1 gene2\na b\n", ["ab"]),
         ("node1 node2\nnode3 node4\n", ["node1node2", "node3node4"]),
         ("é b\n".encode() + "b ü\n".encode("latin-1"), ["bü", "éb"]),
+        ("x y\ny x\nBRCA1 BRCA2\nfrom to\n", ["BRCA1BRCA2", "fromto", "xy", "yx"]),
+        ("start,end,source,target\n1,2,a,b\n", ["ab"]),
+        ("sp|1 sp|2\nsp|2 sp|1\n", ["sp|1sp|2", "sp|2sp|1"]),
+        (",u,v\n0,5,6\n1,6,5\n", ["56", "65"]),
+        (",target,source\n0,a,b\n", ["ba"]),
+        ('"from" "to"\n"1" "a" "b"\n"2" "b" "a"\n', ["ab", "ba"]),
+        ('"V1" "V2"\n"1" 5 6\n"2" 6 5\n', ["56", "65"]),
+        ("0,1\na,b\nb,a\n", ["ab", "ba"]),
+        ("#id\tsource\ttarget\n7\t1\t2\n", ["12"]),
+        ("My roads\n1 2 9\n2 3 9\n3 1 9\n", ["12", "23", "31"]),
+        ("V1\tV2\n1\t5\t6\n2\t6\t5\n", ["56", "65"]),
         ("sep=:\na:b\n", ["ab"]),
         ("S\tA\nA\tT\nc\tp\n", ["AT", "SA", "cp"]),
     ],
@@ -110,6 +123,7 @@ def test_guesses_can_be_overridden():
     assert arcs(read("u v\n1 2\n", header=False)) == [("1", "2"), ("u", "v")]
     assert arcs(read("u v\na b\n", header=True)) == [("a", "b")]
     assert arcs(read("a,1 b,2\n", delimiter=" ")) == [("a,1", "b,2")]
+    assert arcs(read("a pp b\nb pp c\n", columns=(2, 0))) == [("b", "a"), ("c", "b")]
     assert arcs(read(">a >b\n", format="edges")) == [(">a", ">b")]
 
 
@@ -141,6 +155,30 @@ def test_all_frames_are_read_and_a_cut_archive_is_refused(compress):
     for size in range(8, len(second)):
         with pytest.raises(FormatError, match="cut off"):
             read(first + second[:size])
+    with pytest.raises(FormatError, match="damaged"):
+        read(first + b"\x07" + second[1:] + first)
+
+
+def test_padding_between_xz_streams():
+    assert (
+        read(lzma.compress(b"a b\n") + bytes(4) + lzma.compress(b"b c\n") + bytes(4)).arc_count == 2
+    )
+
+
+def test_a_palindromic_fastg_segment_has_one_record():
+    graph = read(">A:P;\nGGAC\n>A';\nGTCC\n>P:A';\nACGT\n", k=2)
+    assert arcs(graph) == [("A+", "P+"), ("A+", "P-"), ("P+", "A-"), ("P-", "A-")]
+
+
+def test_a_long_first_segment_with_an_iupac_code_is_still_gfa():
+    assert read(gfa(f"S a R{'A' * 2**20}")).lengths.tolist() == [2**20 + 1]
+
+
+def test_arrays_that_kernels_trust_are_read_only():
+    found = cutpaths.contigs(graph := read(GFA))
+    for array in (graph.tails, graph.lengths, graph.depths, found.lengths, found.walks.lengths):
+        with pytest.raises(ValueError, match="read-only"):
+            array.sort()
 
 
 @pytest.mark.parametrize(
@@ -163,9 +201,17 @@ def test_all_frames_are_read_and_a_cut_archive_is_refused(compress):
         (f">0 LN:i:25\n{A}\n", None, "give -k"),
         (FASTG[:-4], 7, "not the reverse complement"),
         (FASTG[: FASTG.rindex(">")], 5, "no record of its reverse"),
+        ("#a b\nb c\nc #a\n", 1, "a comment or an arc"),
+        ("a\tpp\tb\nb\tpp\ta\n", 1, "--columns"),
+        ("(0, 0) (1, 0) {}\n(1, 0) (0, 0) {}\n", 1, "unclear where the names end"),
+        ("0 1 0 0\n0 0 1 0\n0 0 0 1\n1 0 0 0\n", 1, "adjacency matrix"),
+        ("digraph G {\na -> b\n}\n", None, "this is DOT"),
+        (">1 LN:i:4 RC:i:5 XC:f:1.0\nACGT\n", None, "sequences without links"),
+        (gfa("S a AC DP:f:1; S b ACG")[:-2], 2, "incomplete"),
+        ("id,u,v\n7,1,2\n8,2,1\n", 2, "--columns"),
         ("#N/A b\nb c\n", 1, "error value"),
         ("a b\nb c\nc\n", 3, "two node names"),
-        ("a b 1\nb c 1\nc a", 3, "fewer fields"),
+        ("a b 1\nb c 1\nc a", 3, "too few fields"),
         ("a b\nb c\nNew York b\n", 3, "unclear where the names end"),
         ('a,b\n"b,c\n', 2, "bad quotes"),
         ("p sp 1000000000000 1\na 1 2 1\n", 1, "past the limit"),
@@ -230,6 +276,10 @@ def test_what_is_set_aside_is_said():
     assert [word in " ".join(notes) for word in ("1 jump", "1 containment", "disagree")] == [
         True
     ] * 3
+
+
+def test_numbers_written_two_ways_are_pointed_out():
+    assert read("1,2.0\n2,1.0\n").notes == ("names are text, so 2 and 2.0 are two nodes",)
 
 
 def test_depths():

@@ -7,13 +7,14 @@ sees one dtype per argument, so that it compiles once.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from cutpaths.errors import InputError
 
+T = TypeVar("T", bound=np.generic)
 Ints = NDArray[np.int32]
 Longs = NDArray[np.int64]
 Words = NDArray[np.uint64]
@@ -43,6 +44,13 @@ def ints(values: ArrayLike) -> Ints:
 def longs(values: ArrayLike) -> Longs:
     """`values` as kernels take them: contiguous, writable int64."""
     return np.require(values, np.int64, ["C", "W", "E"])
+
+
+def frozen(array: NDArray[T]) -> NDArray[T]:
+    """A read-only view, for an array that users see and that kernels trust."""
+    view = array.view()
+    view.flags.writeable = False
+    return view
 
 
 def blank(size: int) -> Ints:

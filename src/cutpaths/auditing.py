@@ -8,7 +8,18 @@ from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Longs, batches, flags, ints, longs, offsets_of, ranges
+from cutpaths.arrays import (
+    NONE,
+    Flags,
+    Longs,
+    batches,
+    flags,
+    frozen,
+    ints,
+    longs,
+    offsets_of,
+    ranges,
+)
 from cutpaths.assembly.contigs import Batch
 from cutpaths.assembly.graph import AssemblyGraph, NamedPath
 from cutpaths.choices import COVERS
@@ -99,7 +110,7 @@ class Audit(Sequence[PathAudit]):
         # Each step's place in its path, in bases.
         sizes = graph.lengths[nodes >> 1]
         places = offsets_of(sizes - np.append(graph._trims, 0)[arcs])
-        self.lengths: Longs = np.diff(places[offsets])
+        self.lengths: Longs = frozen(np.diff(places[offsets]))
         self._begins = places[:-1] - np.repeat(places[offsets[:-1]], np.diff(offsets))
         self._finishes = self._begins + sizes
 
@@ -107,7 +118,7 @@ class Audit(Sequence[PathAudit]):
         table = CoreTable(self._model, cores_of(self._model, kind, cover), cover == "arcs")
         self._starts, self._stops = table.pieces(arcs)
         self._first_piece = np.searchsorted(self._starts, offsets)
-        self.safe: Flags = np.diff(self._first_piece) == 1
+        self.safe: Flags = frozen(np.diff(self._first_piece) == 1)
 
     def __len__(self) -> int:
         return len(self._names)

@@ -53,7 +53,7 @@ def build_graph(
         Keep the k-mers seen this often. "auto" takes the valley of their
         histogram, and is the default if there is FASTQ; otherwise 1 is.
     molecules : {"circular", "linear"}, optional
-        Declares each record a whole molecule of this shape. The graph then knows
+        Declares each FASTA record a whole molecule of this shape. The graph then knows
         where molecules end, and splits its unitigs there.
     threads : int, optional
         By default every core, up to 8.
@@ -95,10 +95,12 @@ def build_graph(
             for future in pending:
                 future.result()
             stage("counting k-mers")
-            least = min_count or ("auto" if reader.has_reads and not molecules else 1)
+            least = min_count or ("auto" if reader.has_reads else 1)
             kmers, counts, notes = _solid_kmers(buckets, shape, least, pool)
         if not molecules and not reader.has_reads:
-            notes.append("if the records are whole genomes, say --circular or --linear")
+            notes.append(
+                "for whole genomes say --circular or --linear; for reads, --min-count auto"
+            )
         needed = len(kmers) * (16 * shape.width + 16)
         if needed > spare:
             size = (needed + _PROGRAM_BYTES) >> 20
@@ -137,6 +139,11 @@ class _Reader:
             format = "fasta" if format in ("unitigs", "fastg") else format
             if format not in SEQUENCE_FORMATS:
                 raise source.error(1, "expected FASTA or FASTQ, whose records start with > or @")
+            if format == "fastq" and self._molecules:
+                cause = f"these are reads, but --{self._molecules} says each is a whole molecule"
+                raise source.error(
+                    None, cause + "; leave it out, as reads close circles themselves"
+                )
             self.has_reads |= format == "fastq"
             for records in sequence_batches(source, format):
                 total += int(records.lengths.sum())

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import Indices, Ints, flags, ints, require_size
+from cutpaths.arrays import Indices, Ints, flags, frozen, ints, require_size
 from cutpaths.errors import InputError, quoted
 
 
@@ -65,6 +65,8 @@ class Graph:
             Nodes to number first, which need have no arc.
         """
         numbers = {name: number for number, name in enumerate(dict.fromkeys(nodes))}
+        if hasattr(arcs, "to_numpy"):  # iterating over a data frame would give its column names
+            arcs = arcs.to_numpy()
         if isinstance(arcs, np.ndarray):
             if arcs.size and (arcs.ndim != 2 or arcs.shape[1] != 2):
                 raise InputError(
@@ -89,7 +91,11 @@ class Graph:
         """Build a graph from a square SciPy sparse matrix or NumPy array.
 
         Each non-zero entry (i, j) is one arc from node i to node j, whatever its value.
+        Nodes are named 0 to n - 1, or by the labels of a data frame.
         """
+        labels = tuple(getattr(matrix, "columns", ()))
+        if labels and labels != tuple(matrix.index):
+            raise InputError("the rows and columns of a data frame must have the same labels")
         if hasattr(matrix, "tocsr"):
             require_size(max(matrix.shape), "nodes")
             matrix = matrix.tocsr(copy=True)
@@ -99,7 +105,7 @@ class Graph:
         if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
             raise InputError(f"an adjacency matrix is square, not of shape {matrix.shape}")
         tails, heads = matrix.nonzero()
-        return cls(tails, heads, range(matrix.shape[0]))
+        return cls(tails, heads, labels or range(matrix.shape[0]))
 
     @classmethod
     def from_networkx(cls, graph: Any) -> Graph:
@@ -110,11 +116,11 @@ class Graph:
 
     @property
     def tails(self) -> Ints:
-        return _read_only(self._tails)
+        return frozen(self._tails)
 
     @property
     def heads(self) -> Ints:
-        return _read_only(self._heads)
+        return frozen(self._heads)
 
     @property
     def node_count(self) -> int:
@@ -187,12 +193,6 @@ def as_graph(graph: Any) -> Graph:
         f"expected a Graph or a NetworkX digraph, not {type(graph).__name__}; "
         "see Graph.from_arcs and Graph.from_matrix"
     )
-
-
-def _read_only(array: Ints) -> Ints:
-    view = array.view()
-    view.flags.writeable = False
-    return view
 
 
 def _number_integers(arcs: Indices) -> tuple[Indices, Indices, Sequence[int]]:

@@ -16,6 +16,7 @@ from cutpaths.arrays import (
     Ints,
     Longs,
     blank,
+    frozen,
     longs,
     nones,
     offsets_of,
@@ -28,8 +29,8 @@ class Text(Sequence[str]):
     """UTF-8 strings; string i is ``data[starts[i]:stops[i]]``."""
 
     def __init__(self, data: Bytes | bytes, starts: Indices, stops: Indices) -> None:
-        self.data = np.frombuffer(data, np.uint8) if isinstance(data, bytes) else data.view()
-        self.data.flags.writeable = False  # one array type, so each kernel compiles once
+        # Always read-only: with one array type, each kernel compiles once.
+        self.data = np.frombuffer(data, np.uint8) if isinstance(data, bytes) else frozen(data)
         self.starts, self.stops = longs(starts), longs(stops)
 
     @classmethod

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Indices, Ints, Longs, batches, blank, offsets_of
+from cutpaths.arrays import NONE, Flags, Indices, Ints, Longs, batches, blank, frozen, offsets_of
 from cutpaths.digraph.layout import Layout
 from cutpaths.digraph.preorder import Digraph
 from cutpaths.jit import both, kernel
@@ -65,11 +65,11 @@ class Walks(Sequence[tuple[Hashable, ...]]):
     @cached_property
     def lengths(self) -> Longs:
         lengths = self._layout.lengths()
-        return lengths + self.circular if self._close_cycles else lengths
+        return frozen(lengths + self.circular if self._close_cycles else lengths)
 
     @property
     def circular(self) -> Flags:
-        return self._layout.circular.copy()
+        return frozen(self._layout.circular)
 
     @property
     def nodes(self) -> Ints:

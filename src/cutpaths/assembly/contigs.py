@@ -7,7 +7,7 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Floats, Longs, batches, flags
+from cutpaths.arrays import NONE, Flags, Floats, Longs, batches, flags, frozen
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.strands import arrow_names
 from cutpaths.digraph.model import Model, covering_model
@@ -107,7 +107,11 @@ class Contigs(Sequence[Contig]):
         kept = np.flatnonzero(measures.kept)
         keys = (measures.digests[kept], measures.firsts[kept], -measures.lengths[kept])
         order = kept[np.lexsort(keys)]
-        self.graph, self.walks, self.lengths = graph, walks._select(order), measures.lengths[order]
+        self.graph, self.walks, self.lengths = (
+            graph,
+            walks._select(order),
+            frozen(measures.lengths[order]),
+        )
         self.e_size = e_size(graph.lengths, self._longest)
         self._depths, self._model = measures.depths[order], model
         self._kind, self._cover = kind, cover

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Floats, Ints, Longs, flags, ints, offsets_of
+from cutpaths.arrays import NONE, Flags, Floats, Ints, Longs, flags, frozen, ints, offsets_of
 from cutpaths.assembly.links import Links
 from cutpaths.assembly.strands import signed_names
 from cutpaths.errors import InputError, counted, quoted
@@ -61,7 +61,11 @@ class AssemblyGraph(Graph):
     ) -> None:
         arcs = links.followed_by(links.twins().select(links.tails != links.heads ^ 1))
         super().__init__(arcs.tails, arcs.heads, signed_names(segments.names), notes)
-        self.segments, self.lengths, self.depths = segments.names, segments.lengths, segments.depths
+        self.segments, self.lengths, self.depths = (
+            segments.names,
+            frozen(segments.lengths),
+            frozen(segments.depths),
+        )
         self.link_count = len(links.tails)
         self._columns, self._links = segments, links
         self._trims = arcs.head_overlaps  # by arc

@@ -49,6 +49,20 @@ class Links(NamedTuple):
         """The number of adjacencies."""
         return int((np.diff(np.sort(self.keys()), prepend=-1) != 0).sum())
 
+    def share_overlaps(self) -> None:
+        """Give each link without an overlap that of a twin or repeat which has one."""
+        unknown = self.tail_overlaps == NONE
+        if unknown.all() or not unknown.any():
+            return
+        known = self.select(~unknown)
+        known = known.followed_by(known.twins())
+        keys, wanted = (s.tails.astype(np.int64) << 32 | s.heads for s in (known, self))
+        order = np.argsort(keys, kind="stable")
+        found = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
+        taken = unknown & (keys[found] == wanted)
+        self.tail_overlaps[taken] = known.tail_overlaps[found[taken]]
+        self.head_overlaps[taken] = known.head_overlaps[found[taken]]
+
     def keys(self) -> Longs:
         """A number that is the same for a link and its twin, and for no other."""
         tails, heads = self.tails.astype(np.int64), self.heads.astype(np.int64)

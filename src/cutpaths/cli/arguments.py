@@ -165,7 +165,9 @@ def _reading(parser: _Parser, formats: tuple[str, ...], with_min_depth: bool = T
         type=_natural,
         help=help + "; for sequences, odd and 3 to 63 (default: 31)" * ("fasta" in formats),
     )
-    parser.set_defaults(min_depth=None, delimiter=None, header=None, merge_repeats=False)
+    parser.set_defaults(
+        min_depth=None, delimiter=None, header=None, columns=None, merge_repeats=False
+    )
     if with_min_depth:
         add("--min-depth", type=_depth, metavar="X", help="first drop the segments of lower depth")
     if "edges" in formats:
@@ -176,6 +178,9 @@ def _reading(parser: _Parser, formats: tuple[str, ...], with_min_depth: bool = T
             help="between an edge list's columns: a character, tab or space",
         )
         add("--header", choices=("yes", "no"), help="whether an edge list begins with a header")
+        add(
+            "--columns", type=_numbers, metavar="T,H", help="its columns of tails and heads, from 1"
+        )
         add("--merge-repeats", action="store_true", help="read repeated arcs as one")
 
 
@@ -185,7 +190,7 @@ def _building(parser: _Parser) -> None:
     group.add_argument("--min-count", type=_min_count, metavar="N|auto", help=help)
     whole = group.add_mutually_exclusive_group()
     for shape in ("circular", "linear"):
-        help = f"each record is a whole {shape} molecule"
+        help = f"each FASTA record is a whole {shape} molecule"
         whole.add_argument(
             f"--{shape}", action="store_const", const=shape, dest="molecules", help=help
         )

@@ -102,7 +102,7 @@ def _as_words(
             ]
             yield f"  Every molecule or closed walk through {' and '.join(items)} contains it."
         if verdict.detour and name != "multi_safe":
-            pieces = (_brief(route.nodes) for route in verdict.detour)
+            pieces = (_detour(route, result) for route in verdict.detour)
             yield "  Detour: " + ", where a molecule may end; another may start as ".join(pieces)
     if parts:
         sizes = ", ".join(f"{name} {counted(len(nodes), 'node')}" for name, nodes in parts.items())
@@ -111,6 +111,13 @@ def _as_words(
         yield "These walks cover the graph and avoid it:"
         for route in counterexample:
             yield f"  {'closed' if route.closed else 'linear'}: {' '.join(map(str, route.nodes))}"
+
+
+def _detour(route: Route, result: Verification) -> str:
+    others = [arc for arc in route.arcs if arc not in result.walk.arcs]
+    if not others or route.nodes not in (result.walk.nodes, result.core.nodes):
+        return _brief(route.nodes)
+    return f"{_brief(route.nodes)}, by the parallel arc {others[0]}"
 
 
 def _brief(nodes: Sequence[Hashable]) -> str:

@@ -9,6 +9,7 @@ from cutpaths.assembly.summary import describe_graph
 from cutpaths.cli.display import Display
 from cutpaths.digraph.weak import count_weak_components
 from cutpaths.errors import InputError, counted
+from cutpaths.formats.edge_list import Dialect
 from cutpaths.formats.ends import read_ends
 from cutpaths.formats.reading import read_source, recognise
 from cutpaths.formats.source import Source
@@ -20,8 +21,10 @@ _LARGE_OUTPUT = 10**9
 def load_graph(source: Source, options: Namespace) -> Graph:
     """The graph of one file, after the options that change it."""
     header = None if options.header is None else options.header == "yes"
+    columns = options.columns and tuple(column - 1 for column in options.columns)
+    dialect = Dialect(options.delimiter, header, columns)
     format = options.format or recognise(source)
-    return trimmed(read_source(source, format, options.k, options.delimiter, header), options)
+    return trimmed(read_source(source, format, options.k, dialect), options)
 
 
 def trimmed(graph: Graph, options: Namespace) -> Graph:

@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import sys
+from collections.abc import Callable, Iterator
+from functools import partial
 from importlib import import_module
 from types import ModuleType
-from typing import IO
+from typing import IO, Any
 
 _MAGIC = {
     b"\x1f\x8b": ".gz",
@@ -22,15 +24,19 @@ _MODULES = {
     ".zst": "compression.zstd" if sys.version_info >= (3, 14) else "backports.zstd",
     ".lz4": "lz4.frame",
 }
+_DECOMPRESSORS = {".bz2": "BZ2Decompressor", ".xz": "LZMADecompressor"}
 SUFFIXES = tuple(_MODULES)
 MAGIC_BYTES = max(map(len, _MAGIC))
 
 
-def decompressing(stream: IO[bytes], start: bytes) -> IO[bytes] | None:
-    """The plain content of a stream that begins with `start`; None if it is not compressed."""
+def decompressed(stream: IO[bytes], start: bytes, size: int) -> Iterator[bytes] | None:
+    """The content of a stream that begins with `start`, in blocks; None if it is not compressed."""
     for magic, suffix in _MAGIC.items():
         if start.startswith(magic):
-            return _library(suffix).open(stream, "rb")
+            library = _library(suffix)
+            if suffix in _DECOMPRESSORS:
+                return _all_streams(stream, getattr(library, _DECOMPRESSORS[suffix]), size)
+            return iter(partial(library.open(stream, "rb").read, size), b"")
     return None
 
 
@@ -52,3 +58,24 @@ def _library(suffix: str) -> ModuleType:
         if suffix != ".gz":
             raise
         return import_module("gzip")
+
+
+def _all_streams(stream: IO[bytes], begin: Callable[[], Any], size: int) -> Iterator[bytes]:
+    """Python's own xz and bzip2 files stop without a word at padding or a damaged later stream."""
+    decompressor, block = begin(), b""
+    while True:
+        data = b""
+        if decompressor.eof:
+            data = decompressor.unused_data.lstrip(b"\0")
+            while not data and (more := stream.read(size)):
+                data = more.lstrip(b"\0")
+            if not data:
+                yield block
+                return
+            decompressor = begin()
+        elif decompressor.needs_input and not (data := stream.read(size)):
+            raise EOFError("it ends before its end marker")
+        block += decompressor.decompress(data, size)
+        if len(block) >= size:
+            yield block
+            block = b""

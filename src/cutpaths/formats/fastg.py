@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from cutpaths.arrays import NONE, longs
+from cutpaths.arrays import NONE, ints, longs
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.links import Links, agree
 from cutpaths.assembly.strands import both_strands
@@ -38,20 +38,26 @@ def read_fastg(source: Source, k: int | None) -> AssemblyGraph:
     stated = longs([int(match[2]) if match else NONE for match in matches])
     depths = np.array([float(match[3]) if match else np.nan for match in matches], np.float64)
     lengths = sequences.lengths[forward]
-    segments.check_lengths(source, names, stated, lengths)
+    segments.check_lengths(
+        source, names, stated, lengths, may_be_cut=forward[-1:].tolist() == [len(headers) - 1]
+    )
     numbers = [match[1] for match in matches if match]
     if len(set(numbers)) == len(names):
         names = Text.of(numbers)
 
     # Each primed record must be the reverse complement of its segment, in full.
+    strands = both_strands(sequences)
     sizes, partners = sequences.lengths[reverse], forward[found[own[reverse]]]
     whole = Links.with_overlap(2 * reverse, 2 * partners + 1)._replace(
         tail_overlaps=sizes, head_overlaps=sequences.lengths[partners]
     )
     cause = "the record {} is not the reverse complement of its segment"
-    source.refuse(headers.take(reverse), ~agree(whole, both_strands(sequences)), cause)
+    source.refuse(headers.take(reverse), ~agree(whole, strands), cause)
     if 0 < len(reverse) < len(forward):
-        lacking = ~np.isin(forward, partners)
+        # A segment that is its own reverse complement has only one record.
+        sizes = sequences.lengths[forward]
+        folded = Links(ints(2 * forward), ints(2 * forward + 1), sizes, sizes)
+        lacking = ~np.isin(forward, partners) & ~agree(folded, strands)
         source.refuse(headers.take(forward), lacking, "{} has no record of its reverse strand")
 
     records = np.repeat(np.arange(len(headers)), np.diff(offsets))

@@ -91,9 +91,11 @@ def _segments(source: Source, rows: Table) -> tuple[Text, Longs, Text, Flags, Ta
     stated = np.where(is_gfa2, in_gfa2, stated)
     withheld |= (sequences.lengths == 0) & (stated > 0)
     lengths = np.where(withheld, stated, sequences.lengths)
-    segments.check_lengths(source, names, stated, lengths)
-    if lengths[-1] == 0 and stated[-1] == NONE and source.is_cut_off(names, -1):
-        raise source.error_at(names, -1, "segment {} has no sequence")
+    segments.check_lengths(source, names, stated, lengths, may_be_cut=source.is_last(names, -1))
+    lacks_tags = len(names) > 1 and rows.widths[-1] == 3 and (rows.widths[:-1] > 3).mean() > 0.9
+    if stated[-1] == NONE and (lengths[-1] == 0 or lacks_tags) and source.is_cut_off(names, -1):
+        raise source.error_at(names, -1, "the record of segment {} is incomplete")
+    sequences, withheld = sequences.where(~withheld), withheld & (stated != 0)
     return names, lengths, sequences, withheld, tags
 
 

@@ -6,7 +6,7 @@ import re
 
 from cutpaths.choices import ASSEMBLY_FORMATS, NETWORK_FORMATS, SEQUENCE_FORMATS
 from cutpaths.errors import InputError, require_choice
-from cutpaths.formats.edge_list import read_edge_list
+from cutpaths.formats.edge_list import Dialect, read_edge_list
 from cutpaths.formats.fastg import read_fastg
 from cutpaths.formats.gfa import read_gfa
 from cutpaths.formats.numbered import read_dimacs, read_matrix_market
@@ -17,14 +17,20 @@ from cutpaths.progress import stage
 
 # Tried in order on the start of a file, after its comments.
 _SIGNS = {
+    "GEXF": rb"\A<[^\0]{0,500}?<gexf|\A<gexf",
+    "GML": rb"\A(Creator [^\n]*\n|Version [^\n]*\n)*graph\s*\[",
+    "Pajek": rb"(?i)\A\*(vertices|network) ",
+    "DOT": rb"\A(strict )?(di)?graph [^\n{]*\{",
+    "a file of paths": rb"\ANODE_[0-9]+_length_\S+\n([0-9]+[+-][,;]?)+\n",
     "graphml": rb"\A<(\?xml|!--|!DOCTYPE|graphml)",
     "fastg": rb"\A>[^\s;=]+;[ \t]*(\n|\Z)",
-    "unitigs": rb"\A>[^\n]*[ \t](LN:i:|KC:i:|k[ma]:f:)|\A>(?s:.*?)[ \t]L:[+-]:",
+    "unitigs": rb"\A>[^\n]*[ \t](KC:i:|k[ma]:f:)|\A>(?s:.*?)[ \t]L:[+-]:"
+    rb"|\A>[0-9]+ LN:i:[0-9]+( C:\S+)*[ \t]*\n",  # polishers write LN too, among other tags
     "fasta": rb"\A>",
     "fastq": rb"\A@[^\n]*\n\s*([A-Za-z.\s]*\n\+|[ACGTNacgtn]+\s*\Z)",
     "dimacs": rb"\A(c(\s[^\n]*)?\n\s*)*+p +[a-z]+ +[0-9]+ +[0-9]+",
     "gfa": rb"(?m)^ *(H[\t ]+\w\w:\w:|L[\t ][^\t ]+[\t ][+-][\t ][^\t ]+[\t ][+-]"
-    rb"|S[\t ][^\t\n]+[\t ]([0-9]+\t)?(\*|[ACGTNacgtn]+|\t?LN:i:0)(\s|\Z))",
+    rb"|S[\t ][^\t\n]+[\t ]([0-9]+\t)?(\*|[ACGTNacgtn]+|[A-Za-z]{100,}|\t?LN:i:0)(\s|\Z))",
 }
 
 
@@ -35,6 +41,7 @@ def read_graph(
     k: int | None = None,
     delimiter: str | None = None,
     header: bool | None = None,
+    columns: tuple[int, int] | None = None,
 ) -> Graph:
     """Read an assembly graph or a network, plain or compressed.
 
@@ -45,9 +52,9 @@ def read_graph(
         By default the content decides.
     k : int, optional
         The k of a de Bruijn graph whose overlaps are not recorded and cannot be inferred.
-    delimiter, header : optional
-        For an edge list: the character between columns, and whether the first
-        row is a header. By default both are inferred.
+    delimiter, header, columns : optional
+        For an edge list: the character between columns, whether the first row is
+        a header, and the columns of tails and heads, from 0. By default, inferred.
 
     Returns
     -------
@@ -63,7 +70,7 @@ def read_graph(
     if format is not None:
         require_choice("format", format, ASSEMBLY_FORMATS + NETWORK_FORMATS)
     source = Source(file)
-    return read_source(source, format or recognise(source), k, delimiter, header)
+    return read_source(source, format or recognise(source), k, Dialect(delimiter, header, columns))
 
 
 def recognise(source: Source) -> str:
@@ -74,21 +81,17 @@ def recognise(source: Source) -> str:
     if head[:14].lower() == b"%%matrixmarket":
         return "mtx"
     head = re.sub(rb"\A([#;][^\n]*\n\s*)++", b"", head)[: 1 << 20]
-    return next((name for name, sign in _SIGNS.items() if re.search(sign, head)), "edges")
+    format = next((name for name, sign in _SIGNS.items() if re.search(sign, head)), "edges")
+    if format not in ASSEMBLY_FORMATS + NETWORK_FORMATS + SEQUENCE_FORMATS:
+        wanted = "GFA, FASTG, unitigs, an edge list, DIMACS, Matrix Market or GraphML"
+        raise source.error(None, f"this is {format}; a graph must be {wanted}")
+    return format
 
 
-def read_source(
-    source: Source,
-    format: str,
-    k: int | None = None,
-    delimiter: str | None = None,
-    header: bool | None = None,
-) -> Graph:
+def read_source(source: Source, format: str, k: int | None, dialect: Dialect) -> Graph:
     """`read_graph` for an open source of known format."""
     if k is not None and not 0 < k < 2**31:
         raise InputError(f"k must be a positive length, not {k}")
-    if delimiter is not None and (len(delimiter.encode()) != 1 or delimiter in '"\r\n'):
-        raise InputError("the delimiter must be one ASCII character, other than a quote")
     stage(f"reading {source.name}")
     if format in SEQUENCE_FORMATS:
         raise source.error(
@@ -99,7 +102,7 @@ def read_source(
     if format in ASSEMBLY_FORMATS:
         return {"gfa": read_gfa, "fastg": read_fastg, "unitigs": read_unitigs}[format](source, k)
     if format == "edges":
-        return read_edge_list(source, delimiter, header)
+        return read_edge_list(source, dialect)
     if format == "graphml":
         from cutpaths.formats.graphml import read_graphml
 

@@ -64,10 +64,12 @@ def require_distinct(source: Source, names: Text) -> None:
     )
 
 
-def check_lengths(source: Source, names: Text, stated: Longs, actual: Longs) -> None:
-    """Note stated lengths that sequences do not have. A short last sequence was cut off."""
+def check_lengths(
+    source: Source, names: Text, stated: Longs, actual: Longs, may_be_cut: bool
+) -> None:
+    """Note stated lengths that sequences do not have. A short one at the end was cut off."""
     wrong = (stated != NONE) & (stated != actual)
-    if len(names) and stated[-1] > actual[-1] and wrong.sum() == 1:
+    if may_be_cut and stated[-1] > actual[-1] and wrong.sum() == 1:
         cause = f"segment {{}} has {actual[-1]} of its {stated[-1]} bases: the record is incomplete"
         raise source.error_at(names, len(names) - 1, cause)
     if wrong.any():
@@ -123,6 +125,9 @@ def finish(
 
     require_size(2 * len(links.tails), "arcs")
     strands = None if sequences is None else both_strands(sequences)
+    links.share_overlaps()
+    if k is not None and len(links.tails) and NONE not in links.tail_overlaps and not de_bruijn:
+        source.notes.append("-k is not used, as the file records its overlaps")
     flaw = None
     try:
         source.notes += fill_overlaps(links, strands, k, k_excess, de_bruijn, blame)

@@ -14,7 +14,7 @@ import numpy as np
 
 from cutpaths.arrays import Flags
 from cutpaths.errors import FormatError, quoted
-from cutpaths.formats.compression import MAGIC_BYTES, decompressing
+from cutpaths.formats.compression import MAGIC_BYTES, decompressed
 from cutpaths.text import Text
 
 File = str | os.PathLike[str] | IO[bytes]
@@ -85,6 +85,10 @@ class Source:
         """Whether a field is on a last line that has no line break."""
         return self.data.find(b"\n", int(fields.stops[row])) < 0
 
+    def is_last(self, fields: Text, row: int) -> bool:
+        """Whether a field is on the last line that is not blank."""
+        return b"\n" not in self.data[int(fields.stops[row]) :].rstrip()
+
     def error(self, line: int | None, cause: str) -> FormatError:
         """The error for a cause at one line, or at none."""
         return FormatError(self.name, line, cause)
@@ -118,9 +122,9 @@ class Source:
         if isinstance(start, str):
             raise TypeError(f"{self.name} must be opened in binary mode")
         stream = io.BufferedReader(_Rewound(start, stream))
-        plain = decompressing(stream, start)
+        plain = decompressed(stream, start, _BLOCK_BYTES)
         try:
-            yield from iter(lambda: (plain or stream).read(_BLOCK_BYTES), b"")
+            yield from plain or iter(lambda: stream.read(_BLOCK_BYTES), b"")
         except MemoryError:
             raise
         except Exception as failure:  # each library has errors of its own

@@ -22,7 +22,7 @@ def read_unitigs(source: Source, k: int | None) -> AssemblyGraph:
     names, (fields, rows) = table.column(0), table.from_column(1)
     segments.require_distinct(source, names)
     tags = segments.Tags(source, fields, rows, len(names))
-    segments.check_lengths(source, names, tags.lengths(), sequences.lengths)
+    segments.check_lengths(source, names, tags.lengths(), sequences.lengths, may_be_cut=True)
     if k is not None:
         source.refuse(names, sequences.lengths < k, f"unitig {{}} is shorter than k = {k}")
     stated = fields.starting(b"L:")
