@@ -32,7 +32,7 @@ def peer() -> None:
     job("cargo", "build", "--release", "--manifest-path", HERE / "peer/Cargo.toml")()
 
     def rows() -> Rows:
-        for name, k, target in (("E.Coli/MG1655", 19, 500), ("V.Cholerae/O395", 17, 3000)):
+        for name, k, target in (("E.Coli/", 19, 500), ("V.Cholerae/O1", 17, 3000)):
             arcs = genomes.arc_list(name, k)
             np.savetxt(WORK / "peer.arcs", arcs, "%d")
             for kind in KINDS:

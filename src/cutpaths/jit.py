@@ -26,7 +26,7 @@ if hasattr(CPUTargetOptions, "_nrt"):
     # With no allocation, counting references to arrays only slows calls between kernels.
     _OPTIONS["_nrt"] = False
 
-_SMALLEST_THREADED = 20_000
+_SMALLEST_THREADED = 10_000
 
 AHEAD = 16
 """How many turns of a loop before its use an entry is prefetched."""

@@ -88,6 +88,8 @@ class Text(Sequence[str]):
 
     def take(self, which: Indices | Flags | slice) -> Text:
         """Some of the strings."""
+        if isinstance(which, np.ndarray) and which.dtype == np.bool_ and which.all():
+            return self
         return Text(self.data, self.starts[which], self.stops[which])
 
     def followed_by(self, more: Text) -> Text:
@@ -102,14 +104,15 @@ class Text(Sequence[str]):
 
     def where(self, kept: Flags) -> Text:
         """Each string if it is `kept`, or else the empty string."""
+        if kept.all():
+            return self
         return Text(self.data, self.starts, np.where(kept, self.stops, self.starts))
 
     def byte(self, index: int) -> Bytes:
         """One byte of each string, counted as in a Python string; 0 where it is too short."""
-        if not len(self.data):
-            return np.zeros(len(self), np.uint8)
-        places = (self.starts if index >= 0 else self.stops) + index
-        return self.data.take(places, mode="clip") * (self.lengths > max(index, ~index))
+        found = np.zeros(len(self), np.uint8)
+        kernels.pick_bytes(self.data, self.starts, self.stops, index, found)
+        return found
 
     def starting(self, prefix: bytes) -> Longs:
         """The positions of the strings that start with `prefix`."""

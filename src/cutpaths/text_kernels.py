@@ -27,6 +27,15 @@ def copy(data: Bytes, starts: Longs, stops: Longs, target: Bytes, places: Longs)
 
 
 @kernel
+def pick_bytes(data: Bytes, starts: Longs, stops: Longs, index: int, found: Bytes) -> None:
+    """Each string's byte at `index`, from the end if negative, where it has one."""
+    for row in range(len(starts)):
+        place = (starts[row] if index >= 0 else stops[row]) + index
+        if starts[row] <= place < stops[row]:
+            found[row] = data[place]
+
+
+@kernel
 def strip(data: Bytes, starts: Longs, stops: Longs, blanks: Flags) -> None:
     """Narrow each span until neither end is a blank."""
     for row in range(len(starts)):

@@ -15,6 +15,9 @@ from cutpaths.arrays import NONE, Ints, blank, nones
 from cutpaths.digraph.preorder import Digraph
 from cutpaths.jit import AHEAD, kernel, prefetch, wide
 
+# The columns of an arc's item in a list. They share a cache line, so a step waits for memory once.
+_NEXT, _ARC, _TAIL, _HEAD = range(4)
+
 
 class Loops(NamedTuple):
     """The loops of a `Digraph`, each known by its first node."""
@@ -28,7 +31,8 @@ def nest_loops(graph: Digraph) -> Loops:
     """The loops of `graph`, in O(m log n) time."""
     n, m = len(graph.parent), len(graph.heads)
     loops = Loops(level=nones(m), bridge=blank(n), leader=np.arange(n, dtype=np.int32))
-    _nest(graph, loops, graph.parent.copy(), nones(n), nones(n), blank(m), blank(n), blank(n))
+    items = np.empty((m, 4), np.int32)
+    _nest(graph, loops, graph.parent.copy(), nones(n), nones(n), items, blank(n), blank(n))
     return loops
 
 
@@ -73,54 +77,57 @@ def _nest(
     up: Ints,
     waiting: Ints,
     entering: Ints,
-    link: Ints,
+    items: Ints,
     entries: Ints,
     stack: Ints,
 ) -> None:
     """Collapse each node's loop into it, in reverse preorder.
 
-    A non-tree arc lies in the list waiting[a] until the common ancestor a of
-    its ends has its turn, then in the list `entering` of the outermost loop
-    around its head; `link` threads both. entries[u] counts the arcs into u's loop.
+    A non-tree arc lies in the list waiting[a] until the common ancestor a of its
+    ends has its turn, then in the list `entering` of the outermost loop around
+    its head. entries[u] counts the arcs into u's loop.
     """
     level, leader = loops.level, loops.leader
     for node in range(len(up) - 1, -1, -1):
-        arc = waiting[node]
-        while arc != NONE:
-            loop = _outermost(leader, wide(graph.heads[arc]))
-            following = link[arc]
-            link[arc], entering[loop] = entering[loop], arc
-            arc = following
-        for slot in range(graph.first_in[node], graph.first_in[node + 1]):
+        slot = waiting[node]
+        while slot != NONE:
+            following = items[slot, _NEXT]
+            prefetch(items, following)
+            loop = _outermost(leader, wide(items[slot, _HEAD]))
+            items[slot, _NEXT], entering[loop] = entering[loop], slot
+            slot = following
+        for slot in range(graph.first_in[node + 1] - 1, graph.first_in[node] - 1, -1):
             prefetch(up, graph.in_tails[max(slot - 2 * AHEAD, 0)])
             prefetch(up, up[graph.in_tails[max(slot - AHEAD, 0)]])
-            prefetch(link, graph.in_arcs[max(slot - AHEAD, 0)])
-            arc = graph.in_arcs[slot]
+            arc, tail = graph.in_arcs[slot], graph.in_tails[slot]
             if arc != graph.tree_arc[node]:
-                ancestor = _common_ancestor(up, wide(graph.in_tails[slot]), node)
+                items[slot, _ARC], items[slot, _TAIL], items[slot, _HEAD] = arc, tail, node
+                ancestor = _common_ancestor(up, wide(tail), node)
                 if ancestor == node:
-                    link[arc], entering[node] = entering[node], arc
+                    items[slot, _NEXT], entering[node] = entering[node], slot
                 elif ancestor != NONE:
-                    link[arc], waiting[ancestor] = waiting[ancestor], arc
+                    items[slot, _NEXT], waiting[ancestor] = waiting[ancestor], slot
         count = graph.first_in[node + 1] - graph.first_in[node]
         stack[0], height = node, 1
         while height:
             height -= 1
-            arc = entering[stack[height]]
-            while arc != NONE:
-                prefetch(link, link[arc])
-                prefetch(graph.tails, link[arc])
-                prefetch(level, link[arc])
-                level[arc] = node
-                count -= 1
-                loop = _outermost(leader, wide(graph.tails[arc]))
+            slot = entering[stack[height]]
+            while slot != NONE:
+                prefetch(items, items[slot, _NEXT])
+                prefetch(level, items[slot, _ARC])
+                loop = wide(items[slot, _TAIL])
+                for column in (graph.tree_arc, graph.parent, entries, entering):
+                    prefetch(column, loop)
+                loop = _outermost(leader, loop)
                 while loop != node:
                     leader[loop] = level[graph.tree_arc[loop]] = node
                     count += entries[loop] - 1
                     stack[height] = loop
                     height += entering[loop] != NONE
                     loop = _outermost(leader, wide(graph.parent[loop]))
-                arc = link[arc]
+                level[items[slot, _ARC]] = node
+                count -= 1
+                slot = items[slot, _NEXT]
         entering[node] = NONE
         entries[node] = count
         loops.bridge[node] = graph.tree_arc[node] if count == 1 else NONE

@@ -60,14 +60,15 @@ def find_layout(table: Table, header: bool | None) -> Layout:
         declared = bool(header) and index == skipped and len(list(filter(None, row))) > 1
         shift = _index_width(row, later)
         named = named_columns(row)
-        if declared or (named and not _recurs(table, index, named)) or (shift and not row[0]):
+        if named and not declared:
+            doubts = [(index, named), *((title, (0, 1)) for title in range(skipped, index))]
+            named = None if any(_recurs(table, *doubt) for doubt in doubts) else named
+        if declared or named or (index == skipped and shift and not row[0]):
             if named:
                 moved = shift if row[0] else 0
                 return Layout(index + 1, (named[0] + moved, named[1] + moved))
             return Layout(index + 1, (1, 2) if shift else None)
-        if _recurs(table, index, (0, 1)):
-            break
-        if index == skipped and _stands_out(row, later):
+        if index == skipped and _stands_out(row, later) and not _recurs(table, index, (0, 1)):
             skipped += 1
             if shift and len(row) > 1 and ('"' in table.lines[index] or row[0] == "V1"):
                 return Layout(skipped, (1, 2))
@@ -125,8 +126,5 @@ def _recurs(table: Table, index: int, columns: Columns) -> bool:
     """Whether a row's names are also names in other rows, as a header's would not be."""
     row = table.row(index)
     names = [row[column].encode() for column in columns if column < len(row) and row[column]]
-    for rows in (table.rows(slice(SAMPLE_ROWS)), table):  # the sample nearly always tells
-        ends = [rows.column(column) for column in columns]
-        if any(sum(end.equals(name).sum() for end in ends) > 1 for name in names):
-            return True
-    return False
+    ends = [table.column(column) for column in columns]
+    return any(sum(end.equals(name).sum() for end in ends) > 1 for name in names)

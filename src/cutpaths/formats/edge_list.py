@@ -22,6 +22,7 @@ from cutpaths.formats.edge_layout import (
 from cutpaths.formats.source import Source
 from cutpaths.formats.table import Table
 from cutpaths.graph import Graph
+from cutpaths.progress import stage
 from cutpaths.text import Text, byte_set
 
 _COMMENT_STARTS = byte_set(b"#%")
@@ -67,6 +68,7 @@ def read_edge_list(source: Source, dialect: Dialect) -> Graph:
             source.notes.append("the line 0,1 is an arc; if it is pandas' header, say --header yes")
     ends = _ends(source, table, columns or (0, 1), delimiter)
     del table, lines
+    stage(f"numbering the nodes of {counted(len(ends) // 2, 'arc')}")
     firsts = ends.first_equal()
     is_first = firsts == np.arange(len(firsts), dtype=np.int32)
     numbers = np.cumsum(is_first, dtype=np.int32)[firsts] - 1
