@@ -1,6 +1,7 @@
 """Whole processes, warm: start-up, reading, and the builder beside BCALM2."""
 
 import sys
+import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -18,7 +19,7 @@ def bcalm_command(paths: list[Path], min_count: int) -> list[object]:
 
 
 def startup() -> None:
-    """Whole process, warm"""
+    """Whole process"""
     strains = WORK / "aureus.unitigs.fa.gz"
     if not strains.exists():
         job(*bcalm_command(genomes.find("S.Aureus/"), 1))()
@@ -40,7 +41,19 @@ def startup() -> None:
         ("`contigs`, five S. aureus strains", aureus, "the E. coli example", ecoli, 2),
     ]
     cells = ([a, duration(t), b, duration(u), ratio(t / u, most=most)] for a, t, b, u, most in rows)
-    table("Command | Time | Beside | Time | Ratio", cells)
+    cold = [
+        "The example's first run, seconds",
+        ratio(*medians([_first_run], 3), most=25),
+        "",
+        "",
+        "",
+    ]
+    table("Command | Time | Beside | Time | Ratio", [*cells, cold])
+
+
+def _first_run() -> None:
+    with tempfile.TemporaryDirectory() as cache:
+        job("env", f"NUMBA_CACHE_DIR={cache}", *CUTPATHS, "contigs", EXAMPLE, "-o", "contigs.fa")()
 
 
 def builder() -> None:

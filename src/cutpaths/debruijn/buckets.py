@@ -10,7 +10,7 @@ from typing import IO
 import numpy as np
 
 from cutpaths.arrays import NONE, Ints, Longs, Words, blank, nones
-from cutpaths.jit import kernel
+from cutpaths.jit import kernel, subkernel
 
 _BUCKET_BITS = 9
 BUCKET_COUNT = 1 << _BUCKET_BITS
@@ -76,7 +76,7 @@ def first_equal(rows: Words, width: int) -> Ints:
     return firsts
 
 
-@kernel
+@subkernel
 def _hash(rows: Words, row: int, width: int) -> np.uint64:
     """A hash of one key. Its top bits choose the bucket, and lower ones the slot."""
     digest = (rows[row, 0] + rows[row, width - 1] * np.uint64(0x9E3779B97F4A7C14)) * np.uint64(

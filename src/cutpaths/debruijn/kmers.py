@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.arrays import Bytes, Floats, Ints, Longs, Words, offsets_of
-from cutpaths.jit import kernel, wide
+from cutpaths.jit import kernel, subkernel, wide
 from cutpaths.text import Text
 
 LONGEST_K = 63
@@ -103,7 +103,7 @@ def _encode(
     return count
 
 
-@kernel
+@subkernel
 def _reversed_word(word: Word) -> Word:
     """The 32 bases of a word in reverse order, by swapping ever larger blocks."""
     word = (word >> _2 & Word(0x3333333333333333)) | (word & Word(0x3333333333333333)) << _2
@@ -117,7 +117,7 @@ def _reversed_word(word: Word) -> Word:
     return word >> Word(32) | word << Word(32)
 
 
-@kernel
+@subkernel
 def _read(kmers: Words, node: int, shape: Shape) -> tuple[Word, Word]:
     """The low and high word of a node's k-mer. As k is odd, no shift is by 0 or 64."""
     low, high = kmers[node >> 1, 0], kmers[node >> 1, shape.width - 1] & shape.high_mask

@@ -13,7 +13,7 @@ import numpy as np
 
 from cutpaths.arrays import NONE, Ints, blank, nones
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import AHEAD, kernel, prefetch, wide
+from cutpaths.jit import AHEAD, kernel, prefetch, subkernel, wide
 
 # The columns of an arc's item in a list. They share a cache line, so a step waits for memory once.
 _NEXT, _ARC, _TAIL, _HEAD = range(4)
@@ -50,7 +50,7 @@ def _flatten(leader: Ints) -> None:
         leader[node] = leader[leader[node]]
 
 
-@kernel
+@subkernel
 def _outermost(leader: Ints, node: int) -> int:
     """The outermost loop so far around `node`, halving the path to it."""
     while leader[node] != node:
@@ -59,7 +59,7 @@ def _outermost(leader: Ints, node: int) -> int:
     return node
 
 
-@kernel
+@subkernel
 def _common_ancestor(up: Ints, tail: int, head: int) -> int:
     """The first ancestor of `tail` not after `head`. Heads only fall, so shortcuts stay valid."""
     while tail > head:

@@ -7,7 +7,7 @@ import numpy as np
 from cutpaths.arrays import NONE, Flags, Ints, blank, flags, nones
 from cutpaths.digraph.model import Side
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import AHEAD, kernel, prefetch, wide
+from cutpaths.jit import AHEAD, kernel, prefetch, subkernel, wide
 
 
 def immediate_dominators(graph: Digraph) -> Ints:
@@ -38,7 +38,7 @@ def lowest_levels(side: Side, dominator: Ints, cover_arcs: bool, arc_count: int)
     return low
 
 
-@kernel
+@subkernel
 def _least_semidominator(semi: Ints, up: Ints, best: Ints, node: int, turn: int) -> int:
     """Of `node` and its ancestors after `turn`, the one whose semidominator is least.
 

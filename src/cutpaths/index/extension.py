@@ -14,7 +14,7 @@ from cutpaths.arrays import NONE, Flags, Ints, Longs, blank, flags
 from cutpaths.digraph.cores import Cores
 from cutpaths.digraph.model import Model
 from cutpaths.index.dominators import immediate_dominators, lowest_levels, subtree_intervals
-from cutpaths.jit import AHEAD, both, kernel, prefetch, wide
+from cutpaths.jit import AHEAD, both, kernel, prefetch, subkernel, wide
 from cutpaths.progress import stage
 
 _DECIDING_ARCS = 6
@@ -135,19 +135,19 @@ def _order_probes(t: Tables) -> None:
             t.probes[first + rank], t.probes[chosen] = t.probes[chosen], t.probes[first + rank]
 
 
-@kernel
+@subkernel
 def _is_forward_bridge(t: Tables, arc: int) -> bool:
     """Whether every walk from the root to the arc's head takes it."""
     return t.bridge[t.heads[arc]] == arc
 
 
-@kernel
+@subkernel
 def _is_backward_bridge(t: Tables, arc: int) -> bool:
     """Whether every walk from the arc's tail to the root takes it."""
     return t.back_bridge[t.mirror[t.tails[arc]]] == t.arc_ids[arc]
 
 
-@kernel
+@subkernel
 def _returns(t: Tables, arc: int, f: int) -> bool:
     """Whether a walk that starts with `arc` reaches y without f, given that its tail does."""
     if _is_forward_bridge(t, f):
@@ -158,7 +158,7 @@ def _returns(t: Tables, arc: int, f: int) -> bool:
     return arc != f
 
 
-@kernel
+@subkernel
 def _has_certificate(t: Tables, f: int, g: int) -> bool:
     """Whether something to be covered has the safe core f..g on all its cycles."""
     y, u = t.heads[f], t.tails[g]
@@ -170,21 +170,21 @@ def _has_certificate(t: Tables, f: int, g: int) -> bool:
     return backward and _is_backward_bridge(t, f) and t.back_low[t.mirror[t.tails[f]]] < t.mirror[u]
 
 
-@kernel
+@subkernel
 def _forced_arc(t: Tables, f: int, u: int) -> int:
     """The arc by which the core from f goes on at u, the first split after its end, or null."""
-    g = NONE
+    g = wide(NONE)
     for slot in range(t.first_out[u], min(t.first_out[u + 1], t.first_out[u] + _DECIDING_ARCS)):
         if _returns(t, wide(t.probes[slot]), f):
             if g != NONE:
                 return NONE
-            g = t.probes[slot]
+            g = wide(t.probes[slot])
     if t.heads[g] == t.hub or (t.heads[g] == t.heads[f] and not t.cover_arcs):
         return NONE
     return g if not t.multi or _has_certificate(t, f, g) else NONE
 
 
-@kernel
+@subkernel
 def _is_own_core(t: Tables, f: int) -> bool:
     """Whether f alone is a core that needs deciding: under node covering, if x is a split."""
     return not t.cover_arcs and t.first_out[t.tails[f] + 1] - t.first_out[t.tails[f]] > 1

@@ -13,7 +13,7 @@ from cutpaths.arrays import NONE, Flags, Indices, Ints, blank, flags, ints, long
 from cutpaths.digraph.cores import Cores, undivided
 from cutpaths.digraph.model import Model
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel, wide
+from cutpaths.jit import kernel, subkernel, wide
 from cutpaths.progress import stage
 from cutpaths.remainder.components import on_cycles
 
@@ -159,7 +159,7 @@ def _drop_unforced(graph: Digraph, next_split: Ints, kept: Flags, marks: Ints, q
             kept[f] = returning < 2
 
 
-@kernel
+@subkernel
 def _mark_returning(graph: Digraph, f: int, marks: Ints, queue: Ints) -> bool:
     """Mark with f the nodes that reach its head without it; false, early, if f is no cut arc."""
     queue[0], marks[graph.heads[f]] = graph.heads[f], f
