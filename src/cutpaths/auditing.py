@@ -12,15 +12,13 @@ from cutpaths.arrays import (
     NONE,
     Flags,
     Longs,
-    batches,
     flags,
     frozen,
-    ints,
     longs,
     offsets_of,
     ranges,
 )
-from cutpaths.assembly.contigs import Batch
+from cutpaths.assembly.contigs import Batch, contig_parts
 from cutpaths.assembly.graph import AssemblyGraph, NamedPath
 from cutpaths.choices import COVERS
 from cutpaths.digraph.model import covering_model
@@ -37,7 +35,6 @@ NOT_WRONG = (
     "A join that the graph does not force need not be wrong: "
     "assemblers also use read pairs, long reads and depth."
 )
-_BATCH_BYTES = 1 << 25
 
 
 class Piece(NamedTuple):
@@ -109,7 +106,7 @@ class Audit(Sequence[PathAudit]):
 
         # Each step's place in its path, in bases.
         sizes = graph.lengths[nodes >> 1]
-        places = offsets_of(sizes - np.append(graph._trims, 0)[arcs])
+        places = offsets_of(sizes - graph._trims[arcs])
         self.lengths: Longs = frozen(np.diff(places[offsets]))
         self._begins = places[:-1] - np.repeat(places[offsets[:-1]], np.diff(offsets))
         self._finishes = self._begins + sizes
@@ -167,7 +164,7 @@ class Audit(Sequence[PathAudit]):
         paths = np.repeat(np.arange(len(self)), np.diff(self._first_piece))
         names = Text.of("_".join(name.split()) for name in self._names)
         lengths = self._piece_lengths()
-        for part in batches(lengths + 64 * (self._stops - self._starts), _BATCH_BYTES):
+        for part in contig_parts(lengths, self._stops - self._starts):
             kept = part.start + np.flatnonzero(lengths[part])
             starts, stops = self._starts[kept], self._stops[kept]
             steps, offsets = ranges(starts, stops - starts), offsets_of(stops - starts)
@@ -210,7 +207,7 @@ def audit(
         raise InputError("an audit needs an assembly graph: GFA, FASTG or unitigs")
     graph._require_lengths()
     if isinstance(paths, Mapping):
-        named = [NamedPath(name, ints(graph._numbers_of(walk))) for name, walk in paths.items()]
+        named = [NamedPath(name, graph._numbers_of(walk)) for name, walk in paths.items()]
     else:
         named = list(graph._paths) if paths is None else read_paths(paths, graph.segments)
     if not named:

@@ -50,7 +50,6 @@ class Graph:
         self._heads = ints(heads)
         self.names = names
         self.notes = tuple(notes)
-        self._starts = self._ends = ints([])  # where molecules are known to start and end
 
     @classmethod
     def from_arcs(cls, arcs: Iterable[Any], *, nodes: Iterable[Hashable] = ()) -> Graph:
@@ -156,10 +155,7 @@ class Graph:
         self, starts: Iterable[Hashable], ends: Iterable[Hashable]
     ) -> tuple[Ints, Ints]:
         """The nodes at which molecules are known or named to start, and to end."""
-        return (
-            np.append(self._starts, self._numbers_of(starts)),
-            np.append(self._ends, self._numbers_of(ends)),
-        )
+        return self._numbers_of(starts), self._numbers_of(ends)
 
     def _repeat_count(self) -> int:
         """The number of arcs that are parallel to an earlier one."""

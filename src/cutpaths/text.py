@@ -23,6 +23,8 @@ from cutpaths.arrays import (
 )
 
 BLANKS = b" \t"
+BATCH_BYTES = 1 << 25
+"""About how much text a writer holds at once."""
 
 
 class Text(Sequence[str]):

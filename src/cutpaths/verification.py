@@ -6,13 +6,14 @@ import os
 import shutil
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import NONE
+from cutpaths.arrays import NONE, Flags
 from cutpaths.choices import COVERS
-from cutpaths.definitions import plain_space
+from cutpaths.definitions import plain_space, remainder_parts
 from cutpaths.digraph.model import covering_model
 from cutpaths.errors import require_choice
 from cutpaths.graph import Graph, as_graph
@@ -61,7 +62,7 @@ class Verification:
     cut_path: Verdict
     safe: Verdict
     multi_safe: Verdict
-    _graph: Graph = field(repr=False, compare=False)
+    _steps: Steps = field(repr=False, compare=False)
     _space: Space = field(repr=False, compare=False)
     _core: Steps = field(repr=False, compare=False)
 
@@ -86,6 +87,10 @@ class Verification:
         from cutpaths.pictures.remainder import picture, picture_format
 
         write_whole((file, [picture(self, picture_format(file))]))
+
+    @cached_property
+    def _remainder(self) -> tuple[Flags, Flags, Flags, Flags]:
+        return remainder_parts(self._space.user, self._steps)
 
     def _repr_svg_(self) -> str | None:
         from cutpaths.pictures.remainder import picture
@@ -130,7 +135,7 @@ def verify(
     core, safe, multi_safe = _safety(space, space.enter(steps))
     cut_path = _cut_path(graph, steps)
     routes = steps.named(graph), space.leave(core)[0]
-    return Verification(*routes, cut_path, safe, multi_safe, graph, space, core)
+    return Verification(*routes, cut_path, safe, multi_safe, steps, space, core)
 
 
 def is_cut_path(graph: Any, walk: Iterable[Hashable], *, arcs: Sequence[int] | None = None) -> bool:

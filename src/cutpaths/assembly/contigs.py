@@ -7,7 +7,7 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Floats, Longs, batches, flags, frozen
+from cutpaths.arrays import Flags, Floats, Longs, batches, flags, frozen
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.strands import arrow_names
 from cutpaths.digraph.model import Model, covering_model
@@ -16,10 +16,8 @@ from cutpaths.errors import InputError
 from cutpaths.jit import kernel
 from cutpaths.literals import Cover, Kind, Method
 from cutpaths.progress import stage
-from cutpaths.text import Text, concatenate
+from cutpaths.text import BATCH_BYTES, Text, concatenate
 from cutpaths.walks import Spelling, Walks
-
-_BATCH_BYTES = 1 << 25
 
 
 class Contig(NamedTuple):
@@ -58,7 +56,7 @@ class Batch(NamedTuple):
 
     def trims(self) -> Longs:
         """For each step, how many of its bases the step before it has already spelled."""
-        trims = np.roll(np.append(self.graph._trims, 0)[self.spelling.arcs], 1)
+        trims = np.roll(self.graph._trims[self.spelling.arcs], 1)
         trims[self.spelling.offsets[:-1]] = 0
         return trims
 
@@ -141,7 +139,7 @@ class Contigs(Sequence[Contig]):
         return f"<{len(self)} {self._kind} contigs of {self.lengths.sum()} bases>"
 
     def _parts(self) -> Iterator[slice]:
-        return batches(self.lengths + 64 * self.walks.lengths, _BATCH_BYTES)
+        return contig_parts(self.lengths, self.walks.lengths)
 
     def _batch(self, part: slice) -> Batch:
         names = concatenate(self._prefix, Text.of_numbers(np.arange(part.start, part.stop) + 1))
@@ -196,6 +194,11 @@ def contigs(
     return Contigs(graph, covering_model(graph, starts, ends), kind, cover, method, min_length)
 
 
+def contig_parts(bases: Longs, steps: Longs) -> Iterator[slice]:
+    """Runs of contigs, with these many bases and steps, that are small enough to spell at once."""
+    return batches(bases + 64 * steps, BATCH_BYTES)
+
+
 def e_size(lengths: Longs, longest: Longs) -> float:
     """The mean of `longest`, weighted by the segments' `lengths`."""
     return float((lengths * longest.astype(np.float64)).sum() / max(1, int(lengths.sum())))
@@ -224,7 +227,7 @@ def _measure(
         total = 0.0
         for step in range(first, last + 1):
             segment = nodes[step] >> 1
-            length += lengths[segment] - (trims[arcs[step]] if arcs[step] != NONE else 0)
+            length += lengths[segment] - trims[arcs[step]]
             if depths[segment] >= 0:
                 total += depths[segment] * lengths[segment]
                 weight += lengths[segment]

@@ -68,9 +68,7 @@ class AssemblyGraph(Graph):
         )
         self.link_count = len(links.tails)
         self._columns, self._links = segments, links
-        self._trims = arcs.head_overlaps  # by arc
-        self._ends = ints(np.flatnonzero(segments.ends))
-        self._starts = self._ends ^ 1
+        self._trims = np.append(arcs.head_overlaps, 0)  # by arc; the last entry is the null arc's
         self._flaw = flaw  # why walks have no length in bases
         self._no_sequences = InputError("the graph has no sequences")
         self._paths: Iterable[NamedPath] = ()
@@ -126,6 +124,7 @@ class AssemblyGraph(Graph):
     ) -> tuple[Ints, Ints]:
         # A molecule that starts with a node ends, on its other strand, with the node's reverse.
         firsts, lasts = super()._molecule_ends(starts, ends)
+        lasts = np.append(ints(np.flatnonzero(self._columns.ends)), lasts)
         return np.append(firsts, lasts ^ 1), np.append(lasts, firsts ^ 1)
 
 

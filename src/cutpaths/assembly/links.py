@@ -56,17 +56,20 @@ class Links(NamedTuple):
             return
         known = self.select(~unknown)
         known = known.followed_by(known.twins())
-        keys, wanted = (s.tails.astype(np.int64) << 32 | s.heads for s in (known, self))
+        keys, wanted = known.directed_keys(), self.directed_keys()
         order = np.argsort(keys, kind="stable")
         found = order[np.searchsorted(keys[order], wanted).clip(max=len(keys) - 1)]
         taken = unknown & (keys[found] == wanted)
         self.tail_overlaps[taken] = known.tail_overlaps[found[taken]]
         self.head_overlaps[taken] = known.head_overlaps[found[taken]]
 
+    def directed_keys(self) -> Longs:
+        """A number for each link's tail and head."""
+        return self.tails.astype(np.int64) << 32 | self.heads
+
     def keys(self) -> Longs:
         """A number that is the same for a link and its twin, and for no other."""
-        tails, heads = self.tails.astype(np.int64), self.heads.astype(np.int64)
-        return np.minimum(tails << 32 | heads, (heads ^ 1) << 32 | (tails ^ 1))
+        return np.minimum(self.directed_keys(), self.twins().directed_keys())
 
 
 def fill_overlaps(
@@ -134,7 +137,7 @@ def distinct(links: Links, strands: Text | None) -> tuple[Links, list[str]]:
     is_first = np.diff(keys[order], prepend=-1) != 0
     kept = order[is_first]
     # Compare overlaps as read in the direction that the key names.
-    flipped = keys != links.tails.astype(np.int64) << 32 | links.heads
+    flipped = keys != links.directed_keys()
     before = np.where(flipped, links.head_overlaps, links.tail_overlaps)[order]
     after = np.where(flipped, links.tail_overlaps, links.head_overlaps)[order]
     disagree = ~is_first[1:] & ((np.diff(before) != 0) | (np.diff(after) != 0))

@@ -9,6 +9,7 @@ from cutpaths.assembly.contigs import Contigs, e_size
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.digraph.model import Model
 from cutpaths.digraph.weak import count_weak_components
+from cutpaths.errors import counted
 from cutpaths.literals import Cover, Kind
 
 ASSUMPTIONS = (
@@ -39,6 +40,11 @@ def describe_graph(graph: AssemblyGraph) -> dict[str, int]:
         "components": count_weak_components(tails, heads, len(graph.segments)),
         "dead_ends": graph._dead_ends(),
     }
+
+
+def in_words(counts: dict[str, int]) -> str:
+    """Counts by plural names, as ``2 links, 1 dead end``."""
+    return ", ".join(counted(count, name[:-1].replace("_", " ")) for name, count in counts.items())
 
 
 def figures(lengths: Longs, e_size: float) -> dict[str, Any]:

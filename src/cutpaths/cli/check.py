@@ -11,14 +11,14 @@ import numpy as np
 from cutpaths.assembly.graph import AssemblyGraph, oriented_names
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.definitions import RemainderStructure, remainder_parts
+from cutpaths.definitions import RemainderStructure
 from cutpaths.errors import counted
 from cutpaths.formats.output import require_writable, write_whole
 from cutpaths.formats.source import Source
 from cutpaths.formats.writing import json_chunks
 from cutpaths.graph import Graph
 from cutpaths.pictures.remainder import picture, picture_format
-from cutpaths.route import Route, resolve
+from cutpaths.route import Route
 from cutpaths.verification import Verdict, Verification, verify
 
 _SHOWN_NODES = 16
@@ -37,8 +37,8 @@ def run(options: Namespace, display: Display) -> None:
     result = verify(graph, walk, options.cover, arcs=options.arc_numbers, starts=starts, ends=ends)
     parts = None
     if result.walk.arcs:
-        flags = remainder_parts(graph, resolve(graph, walk, result.walk.arcs))
-        parts = dict(zip(RemainderStructure._fields, map(np.flatnonzero, flags), strict=True))
+        members = map(np.flatnonzero, result._remainder)
+        parts = dict(zip(RemainderStructure._fields, members, strict=True))
     cover = result.avoiding_cover() if options.counterexample else None
     if options.json:
         answer = json_chunks(_as_data(graph, result, options.cover, parts, cover))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.summary import describe_graph
+from cutpaths.assembly.summary import describe_graph, in_words
 from cutpaths.cli.display import Display
 from cutpaths.digraph.weak import count_weak_components
 from cutpaths.errors import InputError, counted
@@ -48,11 +48,11 @@ def load_ends(graph: Graph, options: Namespace) -> tuple[list[str], list[str]]:
 def introduce(graph: Graph, display: Display) -> None:
     """Say what was read, and what the reader assumed."""
     if isinstance(graph, AssemblyGraph):
-        counts = {name[:-1].replace("_", " "): n for name, n in describe_graph(graph).items()}
+        counts = describe_graph(graph)
     else:
         components = count_weak_components(graph._tails, graph._heads, graph.node_count)
-        counts = {"node": graph.node_count, "arc": graph.arc_count, "component": components}
-    display.tell("Graph: " + ", ".join(counted(count, noun) for noun, count in counts.items()))
+        counts = {"nodes": graph.node_count, "arcs": graph.arc_count, "components": components}
+    display.tell(f"Graph: {in_words(counts)}")
     display.notes(graph.notes)
     if not isinstance(graph, AssemblyGraph) and (repeats := graph._repeat_count()):
         display.notes(

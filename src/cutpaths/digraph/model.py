@@ -122,18 +122,17 @@ def covering_model(
     graph: Graph, starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = ()
 ) -> Model:
     """The model of `graph` in which molecules may also start at `starts` and end at `ends`."""
-    return _model_with_ends(graph, *graph._molecule_ends(starts, ends))
-
-
-def _model_with_ends(graph: Graph, starts: Indices, ends: Indices) -> Model:
+    firsts: Indices
+    lasts: Indices
+    firsts, lasts = graph._molecule_ends(starts, ends)
     n = graph.node_count
     model = Model(graph._tails, graph._heads, n)
-    if not len(starts) and not len(ends) and model.forward.loops.level.min(initial=0) != NONE:
+    if not len(firsts) and not len(lasts) and model.forward.loops.level.min(initial=0) != NONE:
         return model
-    starts, ends = _open_ends(model.forward, starts, ends)
+    firsts, lasts = _open_ends(model.forward, firsts, lasts)
     del model
-    tails = np.concatenate([graph._tails, np.full(len(starts) + 1, n), ends], dtype=np.int32)
-    heads = np.concatenate([graph._heads, starts, np.full(len(ends) + 1, n)], dtype=np.int32)
+    tails = np.concatenate([graph._tails, np.full(len(firsts) + 1, n), lasts], dtype=np.int32)
+    heads = np.concatenate([graph._heads, firsts, np.full(len(lasts) + 1, n)], dtype=np.int32)
     return Model(tails, heads, n + 1, ints([n]), hub_arcs=len(tails) - graph.arc_count)
 
 

@@ -81,9 +81,8 @@ class GfaPaths:
 
     def __iter__(self) -> Iterator[NamedPath]:
         parser = _Parser(self._name, self._segments)
-        for number, line in zip(self._numbers.tolist(), self._lines, strict=True):
-            parser.line = number
-            yield parser.gfa(line)
+        numbered = zip(self._numbers.tolist(), self._lines, strict=True)
+        return map(parser.gfa, _tracked(parser, numbered))
 
 
 def read_paths(file: File, segments: Text) -> list[NamedPath]:
@@ -105,7 +104,7 @@ def read_paths(file: File, segments: Text) -> list[NamedPath]:
     return paths
 
 
-def _tracked(parser: _Parser, lines: list[tuple[int, str]]) -> Iterator[str]:
+def _tracked(parser: _Parser, lines: Iterable[tuple[int, str]]) -> Iterator[str]:
     for number, line in lines:
         parser.line = number
         yield line

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Bytes, Indices, batches, offsets_of
+from cutpaths.arrays import NONE, Bytes, Indices, batches, flags, offsets_of
 from cutpaths.assembly.contigs import Batch, Contigs
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.choices import CONTIG_FORMATS
@@ -18,10 +18,8 @@ from cutpaths.formats.compression import SUFFIXES
 from cutpaths.formats.gfa import END_TAG
 from cutpaths.formats.output import Chunks, write_whole
 from cutpaths.formats.source import File
-from cutpaths.text import Text, choose, concatenate, joined
+from cutpaths.text import BATCH_BYTES, Text, choose, concatenate, joined
 from cutpaths.walks import Walks
-
-_BATCH_BYTES = 1 << 25
 
 
 def write_contigs(contigs: Contigs, file: File, format: str | None = None) -> None:
@@ -75,7 +73,7 @@ def graph_chunks(graph: AssemblyGraph) -> Iterator[Bytes | bytes]:
     """The H, S and L lines of a graph."""
     names, lengths, depths, strands, ends = graph._columns
     yield b"H\tVN:Z:1.0\n"
-    for part in batches(lengths + 200, _BATCH_BYTES):
+    for part in batches(lengths + 200, BATCH_BYTES):
         empty = (lengths[part] == 0) | (strands is None)
         bases = b"" if strands is None else strands[::2][part]
         sides = ends[1::2][part] + 2 * ends[::2][part]
@@ -87,7 +85,7 @@ def graph_chunks(graph: AssemblyGraph) -> Iterator[Bytes | bytes]:
             b"\n",
         ).data
     tails, heads, before, after = graph._links
-    for part in batches(np.full(len(tails), 200), _BATCH_BYTES):
+    for part in batches(np.full(len(tails), 200), BATCH_BYTES):
         fields = [
             field
             for nodes in (tails[part], heads[part])
@@ -105,8 +103,7 @@ def walk_chunks(walks: Walks, arcs: bool) -> Chunks:
         if arcs:
             numbers = Text.of_numbers(spelling.arcs.clip(0)).where(spelling.arcs != NONE)
             steps = concatenate(steps, _tag(b"\t", numbers))
-        is_last = np.zeros(len(steps), np.bool_)
-        is_last[spelling.offsets[1:] - 1] = True
+        is_last = flags(len(steps), spelling.offsets[1:] - 1)
         yield concatenate(steps, choose(is_last, "\t", "\n")).data
 
 

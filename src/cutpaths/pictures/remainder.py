@@ -11,10 +11,8 @@ from itertools import pairwise
 import numpy as np
 
 from cutpaths.arrays import Flags, Indices, flags
-from cutpaths.definitions import remainder_parts
 from cutpaths.errors import InputError, counted
 from cutpaths.graph import Graph
-from cutpaths.route import resolve
 from cutpaths.verification import Verification
 
 _WHOLE_GRAPH = 24  # nodes up to which nothing is collapsed
@@ -55,9 +53,8 @@ def picture(result: Verification, format: str) -> bytes:
 
 
 def _dot(result: Verification) -> str:
-    graph, n = result._graph, result._graph.node_count
-    walk = resolve(graph, result.walk.nodes, result.walk.arcs)
-    component = np.argmax(remainder_parts(graph, walk), axis=0)
+    graph, walk = result._space.user, result._steps
+    n, component = graph.node_count, np.argmax(result._remainder, axis=0)
     proof = result.multi_safe if result.multi_safe else result.safe
     detour = result.safe.detour or result.cut_path.detour
     detour_nodes = [graph._numbers_of(route.nodes) for route in detour]

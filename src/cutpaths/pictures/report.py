@@ -13,7 +13,14 @@ from cutpaths import __version__
 from cutpaths.arrays import Indices, Longs, ranges
 from cutpaths.assembly.contigs import Contigs, e_size
 from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.summary import ASSUMPTIONS, baseline, describe_graph, figures, guarantee
+from cutpaths.assembly.summary import (
+    ASSUMPTIONS,
+    baseline,
+    describe_graph,
+    figures,
+    guarantee,
+    in_words,
+)
 from cutpaths.auditing import NOT_WRONG, Audit
 from cutpaths.errors import counted
 from cutpaths.literals import Cover, Kind
@@ -153,9 +160,7 @@ def _model(graph: AssemblyGraph, kind: Kind, cover: Cover) -> list[str]:
 def _page(title: str, files: list[str], graph: AssemblyGraph, body: list[str]) -> bytes:
     names = ", ".join(os.path.basename(file) for file in files[:3]) + ", ..." * (len(files) > 3)
     title = escape(f"{title} of {names}")
-    counts = ", ".join(
-        counted(n, key[:-1].replace("_", " ")) for key, n in describe_graph(graph).items()
-    )
+    counts = in_words(describe_graph(graph))
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
