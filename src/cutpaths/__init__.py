@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from cutpaths.assembly.contigs import Contig, Contigs, contigs
     from cutpaths.assembly.graph import AssemblyGraph
     from cutpaths.auditing import Audit, Break, PathAudit, Piece, audit
+    from cutpaths.base.errors import FormatError, InputError
     from cutpaths.building import build_graph
     from cutpaths.definitions import (
         RemainderStructure,
@@ -27,7 +28,6 @@ if TYPE_CHECKING:
         maximal_simple_walks,
         unitigs,
     )
-    from cutpaths.errors import FormatError, InputError
     from cutpaths.formats.reading import read_graph
     from cutpaths.formats.writing import write_contigs, write_gfa, write_walks
     from cutpaths.graph import Graph
@@ -88,7 +88,16 @@ __all__ = [
 
 # Where the public names live, lightest first.
 _HOMES = (
-    *("errors", "graph", "route", "walks", "enumeration", "definitions", "verification", "queries"),
+    *(
+        "base.errors",
+        "graph",
+        "route",
+        "walks",
+        "enumeration",
+        "definitions",
+        "verification",
+        "queries",
+    ),
     *(
         "assembly.graph",
         "assembly.contigs",

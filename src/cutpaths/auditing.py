@@ -8,7 +8,9 @@ from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.arrays import (
+from cutpaths.assembly.contigs import Batch, contig_parts
+from cutpaths.assembly.graph import AssemblyGraph, NamedPath
+from cutpaths.base.arrays import (
     NONE,
     Flags,
     Longs,
@@ -18,17 +20,15 @@ from cutpaths.arrays import (
     offsets_of,
     ranges,
 )
-from cutpaths.assembly.contigs import Batch, contig_parts
-from cutpaths.assembly.graph import AssemblyGraph, NamedPath
-from cutpaths.choices import COVERS
+from cutpaths.base.choices import COVERS
+from cutpaths.base.errors import InputError, quoted, require_choice
+from cutpaths.base.literals import Cover
+from cutpaths.base.text import Text, concatenate
 from cutpaths.digraph.model import covering_model
 from cutpaths.enumeration import cores_of
-from cutpaths.errors import InputError, quoted, require_choice
 from cutpaths.formats.paths import read_paths
 from cutpaths.formats.source import File
 from cutpaths.index.pieces import CoreTable
-from cutpaths.literals import Cover
-from cutpaths.text import Text, concatenate
 from cutpaths.walks import Spelling
 
 NOT_WRONG = (

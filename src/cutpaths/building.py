@@ -10,22 +10,22 @@ from typing import Literal
 
 import numpy as np
 
-from cutpaths.arrays import Flags, Ints, Words, batches, flags, ranges, require_size
 from cutpaths.assembly.graph import AssemblyGraph, Segments
 from cutpaths.assembly.links import distinct, links_by_overlap
 from cutpaths.assembly.strands import both_strands
-from cutpaths.choices import SEQUENCE_FORMATS
+from cutpaths.base.arrays import Flags, Ints, Words, batches, flags, ranges, require_size
+from cutpaths.base.choices import SEQUENCE_FORMATS
+from cutpaths.base.errors import InputError, counted, require_choice
+from cutpaths.base.progress import stage
+from cutpaths.base.text import Text
 from cutpaths.debruijn import molecules as whole
 from cutpaths.debruijn.buckets import Buckets
 from cutpaths.debruijn.compaction import compact
 from cutpaths.debruijn.counting import count_kmers, find_valley
 from cutpaths.debruijn.kmers import LONGEST_K, Shape, encode
-from cutpaths.errors import InputError, counted, require_choice
 from cutpaths.formats.reading import recognise
 from cutpaths.formats.sequences import sequence_batches
 from cutpaths.formats.source import File, Source
-from cutpaths.progress import stage
-from cutpaths.text import Text
 
 _DEFAULT_MEMORY = 1500 << 20
 _PROGRAM_BYTES = 250 << 20

@@ -11,9 +11,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import Flags, ints
+from cutpaths.base.arrays import Flags, ints
+from cutpaths.base.errors import InputError
 from cutpaths.digraph.model import Model, covering_model
-from cutpaths.errors import InputError
 from cutpaths.graph import Graph, as_graph
 from cutpaths.remainder.space import Space
 from cutpaths.remainder.structure import core_of, reachabilities

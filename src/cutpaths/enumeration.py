@@ -7,16 +7,16 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import ints
-from cutpaths.choices import COVERS, KINDS, METHODS
+from cutpaths.base.arrays import ints
+from cutpaths.base.choices import COVERS, KINDS, METHODS
+from cutpaths.base.errors import require_choice
+from cutpaths.base.literals import Cover, Kind, Method
 from cutpaths.digraph import layout
 from cutpaths.digraph.cores import NO_CORES, Cores
 from cutpaths.digraph.model import Model, component_model, covering_model
-from cutpaths.errors import require_choice
 from cutpaths.graph import as_graph
 from cutpaths.index import cores as index
 from cutpaths.index.cut_paths import bridges, cut_path_layout
-from cutpaths.literals import Cover, Kind, Method
 from cutpaths.walks import Walks
 
 

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import Indices, Ints, flags, frozen, ints, require_size
-from cutpaths.errors import InputError, quoted
+from cutpaths.base.arrays import Indices, Ints, flags, frozen, ints, require_size
+from cutpaths.base.errors import InputError, quoted
 
 
 class Graph:

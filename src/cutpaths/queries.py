@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, flags, ints
-from cutpaths.choices import COVERS
+from cutpaths.base.arrays import NONE, Flags, Ints, flags, ints
+from cutpaths.base.choices import COVERS
+from cutpaths.base.errors import require_choice
+from cutpaths.base.literals import Cover, Kind
 from cutpaths.digraph.model import component_model, covering_model
 from cutpaths.digraph.univocal import unitig_ends
 from cutpaths.enumeration import cores_of
-from cutpaths.errors import require_choice
 from cutpaths.graph import Graph, as_graph
 from cutpaths.index.cut_paths import is_bypassed
 from cutpaths.index.pieces import CoreTable
-from cutpaths.literals import Cover, Kind
 from cutpaths.route import resolve
 
 

@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import Ints, ints
-from cutpaths.errors import InputError, quoted
+from cutpaths.base.arrays import Ints, ints
+from cutpaths.base.errors import InputError, quoted
 from cutpaths.graph import Graph
 
 

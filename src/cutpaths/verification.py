@@ -11,13 +11,13 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags
-from cutpaths.choices import COVERS
+from cutpaths.base.arrays import NONE, Flags
+from cutpaths.base.choices import COVERS
+from cutpaths.base.errors import require_choice
+from cutpaths.base.literals import Cover
 from cutpaths.definitions import plain_space, remainder_parts
 from cutpaths.digraph.model import covering_model
-from cutpaths.errors import require_choice
 from cutpaths.graph import Graph, as_graph
-from cutpaths.literals import Cover
 from cutpaths.remainder.counterexample import avoiding_closed_walks
 from cutpaths.remainder.space import Space
 from cutpaths.remainder.structure import acyclic_node, core_of, detour, reach_from

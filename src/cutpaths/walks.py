@@ -9,10 +9,20 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Indices, Ints, Longs, batches, blank, frozen, offsets_of
+from cutpaths.base.arrays import (
+    NONE,
+    Flags,
+    Indices,
+    Ints,
+    Longs,
+    batches,
+    blank,
+    frozen,
+    offsets_of,
+)
+from cutpaths.base.jit import both, kernel
 from cutpaths.digraph.layout import Layout
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import both, kernel
 
 _BATCH_NODES = 1 << 21
 

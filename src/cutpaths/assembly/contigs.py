@@ -7,16 +7,16 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.arrays import Flags, Floats, Longs, batches, flags, frozen
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.strands import arrow_names
+from cutpaths.base.arrays import Flags, Floats, Longs, batches, flags, frozen
+from cutpaths.base.errors import InputError
+from cutpaths.base.jit import kernel
+from cutpaths.base.literals import Cover, Kind, Method
+from cutpaths.base.progress import stage
+from cutpaths.base.text import BATCH_BYTES, Text, concatenate
 from cutpaths.digraph.model import Model, covering_model
 from cutpaths.enumeration import layout_of
-from cutpaths.errors import InputError
-from cutpaths.jit import kernel
-from cutpaths.literals import Cover, Kind, Method
-from cutpaths.progress import stage
-from cutpaths.text import BATCH_BYTES, Text, concatenate
 from cutpaths.walks import Spelling, Walks
 
 

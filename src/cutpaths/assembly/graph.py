@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Floats, Ints, Longs, flags, frozen, ints, offsets_of
 from cutpaths.assembly.links import Links
 from cutpaths.assembly.strands import signed_names
-from cutpaths.errors import InputError, counted, quoted
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, frozen, ints, offsets_of
+from cutpaths.base.errors import InputError, counted, quoted
+from cutpaths.base.text import Text
 from cutpaths.graph import Graph
-from cutpaths.text import Text
 
 
 class Segments(NamedTuple):

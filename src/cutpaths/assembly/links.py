@@ -7,10 +7,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Bytes, Flags, Indices, Ints, Longs, flags, ints, longs, ranges
-from cutpaths.errors import InputError, counted
-from cutpaths.jit import kernel
-from cutpaths.text import Text
+from cutpaths.base.arrays import (
+    NONE,
+    Bytes,
+    Flags,
+    Indices,
+    Ints,
+    Longs,
+    flags,
+    ints,
+    longs,
+    ranges,
+)
+from cutpaths.base.errors import InputError, counted
+from cutpaths.base.jit import kernel
+from cutpaths.base.text import Text
 
 _LONGEST_INFERRED = 10_000
 _CONVINCING_BASES = 20  # chance agreement over this many bases has odds of 1 in 10 ** 12

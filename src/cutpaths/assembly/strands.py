@@ -7,8 +7,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import Indices
-from cutpaths.text import Text, choose, concatenate
+from cutpaths.base.arrays import Indices
+from cutpaths.base.text import Text, choose, concatenate
 
 _COMPLEMENT = bytes.maketrans(b"ACGTURYKMBVDH", b"TGCAAYRMKVBHD")
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from cutpaths.arrays import Longs
 from cutpaths.assembly.contigs import Contigs, e_size
 from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.base.arrays import Longs
+from cutpaths.base.errors import counted
+from cutpaths.base.literals import Cover, Kind
 from cutpaths.digraph.model import Model
 from cutpaths.digraph.weak import count_weak_components
-from cutpaths.errors import counted
-from cutpaths.literals import Cover, Kind
 
 ASSUMPTIONS = (
     "Every segment is in some molecule. An erroneous segment gives an erroneous contig.",

@@ -4,7 +4,8 @@ import argparse
 import re
 import sys
 
-from cutpaths import __version__, choices
+from cutpaths import __version__
+from cutpaths.base import choices
 
 _EXAMPLES = """examples:
   cutpaths contigs assembly_graph.gfa -o contigs.fa

@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import Namespace
 
 from cutpaths.auditing import NOT_WRONG, audit
+from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.errors import counted
 from cutpaths.formats import audits
 from cutpaths.formats.output import require_writable, write_whole
 from cutpaths.formats.source import Source

@@ -6,12 +6,12 @@ from argparse import Namespace
 from typing import Any
 
 from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.base.progress import stage
 from cutpaths.building import build_graph
 from cutpaths.cli.display import Display
 from cutpaths.cli.inputs import introduce
 from cutpaths.formats.output import require_writable
 from cutpaths.formats.writing import write_gfa
-from cutpaths.progress import stage
 
 
 def run(options: Namespace, display: Display) -> None:

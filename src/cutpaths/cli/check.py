@@ -9,10 +9,10 @@ from typing import Any
 import numpy as np
 
 from cutpaths.assembly.graph import AssemblyGraph, oriented_names
+from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
 from cutpaths.definitions import RemainderStructure
-from cutpaths.errors import counted
 from cutpaths.formats.output import require_writable, write_whole
 from cutpaths.formats.source import Source
 from cutpaths.formats.writing import json_chunks

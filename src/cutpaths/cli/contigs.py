@@ -8,15 +8,15 @@ from typing import Any
 from cutpaths.assembly.contigs import contigs
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.summary import baseline, summarise
-from cutpaths.choices import ASSEMBLY_FORMATS, SEQUENCE_FORMATS
+from cutpaths.base.choices import ASSEMBLY_FORMATS, SEQUENCE_FORMATS
+from cutpaths.base.errors import InputError
+from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.errors import InputError
 from cutpaths.formats.output import require_writable, write_whole
 from cutpaths.formats.reading import has_numbers_for_names, recognise
 from cutpaths.formats.source import Source
 from cutpaths.formats.writing import contig_chunks, format_by_suffix, json_chunks
-from cutpaths.progress import stage
 
 
 def run(options: Namespace, display: Display) -> None:

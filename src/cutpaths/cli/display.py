@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from contextlib import ExitStack
 from typing import Any
 
-from cutpaths import progress
+from cutpaths.base import progress
 
 _QUIET_SECONDS = 1.5
 

@@ -9,8 +9,8 @@ import threading
 from argparse import Namespace
 from importlib import import_module
 
+from cutpaths.base.errors import InputError
 from cutpaths.cli.display import Display, say
-from cutpaths.errors import InputError
 from cutpaths.formats.output import remove_unfinished
 
 

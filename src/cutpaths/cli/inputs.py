@@ -6,9 +6,9 @@ from argparse import Namespace
 
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.summary import describe_graph, in_words
+from cutpaths.base.errors import InputError, counted
 from cutpaths.cli.display import Display
 from cutpaths.digraph.weak import count_weak_components
-from cutpaths.errors import InputError, counted
 from cutpaths.formats.edge_list import Dialect
 from cutpaths.formats.ends import read_ends
 from cutpaths.formats.reading import read_source, recognise

@@ -5,13 +5,13 @@ from __future__ import annotations
 from argparse import Namespace
 
 from cutpaths import enumeration
+from cutpaths.base.errors import InputError, counted
+from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.errors import InputError, counted
 from cutpaths.formats.output import require_writable
 from cutpaths.formats.source import Source
 from cutpaths.formats.writing import write_walks
-from cutpaths.progress import stage
 
 
 def run(options: Namespace, display: Display) -> None:

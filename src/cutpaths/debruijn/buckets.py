@@ -9,8 +9,8 @@ from typing import IO
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Ints, Longs, Words, blank, nones
-from cutpaths.jit import kernel, subkernel
+from cutpaths.base.arrays import NONE, Ints, Longs, Words, blank, nones
+from cutpaths.base.jit import kernel, subkernel
 
 _BUCKET_BITS = 9
 BUCKET_COUNT = 1 << _BUCKET_BITS

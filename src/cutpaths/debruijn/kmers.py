@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import Bytes, Floats, Ints, Longs, Words, offsets_of
-from cutpaths.jit import kernel, subkernel, wide
-from cutpaths.text import Text
+from cutpaths.base.arrays import Bytes, Floats, Ints, Longs, Words, offsets_of
+from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.text import Text
 
 LONGEST_K = 63
 

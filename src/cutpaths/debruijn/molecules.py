@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.assembly.strands import both_strands
+from cutpaths.base.text import Text, concatenate
 from cutpaths.debruijn.kmers import NOT_BASES
-from cutpaths.text import Text, concatenate
 
 
 def wrapped(records: Text, extra: int) -> Text:

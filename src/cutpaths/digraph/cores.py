@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import Flags, Ints, Longs, ints, longs, offsets_of
+from cutpaths.base.arrays import Flags, Ints, Longs, ints, longs, offsets_of
 from cutpaths.digraph.model import Model
 
 

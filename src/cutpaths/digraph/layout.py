@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import Flags, Indices, Ints, Longs, flags, ints, longs
+from cutpaths.base.arrays import Flags, Indices, Ints, Longs, flags, ints, longs
 from cutpaths.digraph.cores import NO_CORES, Cores, joined
 from cutpaths.digraph.model import Model
 from cutpaths.digraph.univocal import unitig_ends

@@ -13,13 +13,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Indices, Ints, flags, ints
+from cutpaths.base.arrays import NONE, Flags, Indices, Ints, flags, ints
+from cutpaths.base.jit import both
+from cutpaths.base.progress import stage
 from cutpaths.digraph.loops import Loops, nest_loops, strong_components
 from cutpaths.digraph.preorder import Digraph, in_preorder
 from cutpaths.digraph.univocal import Runs, univocal_runs
 from cutpaths.graph import Graph
-from cutpaths.jit import both
-from cutpaths.progress import stage
 
 NO_NODES = ints([])
 

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Ints, blank, nones
-from cutpaths.jit import AHEAD, kernel, prefetch
+from cutpaths.base.arrays import NONE, Ints, blank, nones
+from cutpaths.base.jit import AHEAD, kernel, prefetch
 
 
 class Digraph(NamedTuple):

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cutpaths.arrays import NONE, Flags, Ints, blank, flags, nones
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
+from cutpaths.base.jit import AHEAD, kernel, prefetch
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import AHEAD, kernel, prefetch
 
 
 class Runs(NamedTuple):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import Ints, ints
-from cutpaths.jit import kernel
+from cutpaths.base.arrays import Ints, ints
+from cutpaths.base.jit import kernel
 
 
 def count_weak_components(tails: Ints, heads: Ints, node_count: int) -> int:

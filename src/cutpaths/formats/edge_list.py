@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, longs, offsets_of, require_size
-from cutpaths.errors import InputError, counted, quoted
+from cutpaths.base.arrays import NONE, longs, offsets_of, require_size
+from cutpaths.base.errors import InputError, counted, quoted
+from cutpaths.base.progress import stage
+from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.edge_layout import (
     DELIMITERS,
     SAMPLE_ROWS,
@@ -22,8 +24,6 @@ from cutpaths.formats.edge_layout import (
 from cutpaths.formats.source import Source
 from cutpaths.formats.table import Table
 from cutpaths.graph import Graph
-from cutpaths.progress import stage
-from cutpaths.text import Text, byte_set
 
 _COMMENT_STARTS = byte_set(b"#%")
 _NUMBER_STARTS = byte_set(b"0123456789+-.#")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.errors import quoted
+from cutpaths.base.errors import quoted
 from cutpaths.formats.source import File, Source
 from cutpaths.graph import Graph
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.errors import quoted
+from cutpaths.base.errors import quoted
+from cutpaths.base.text import Text
 from cutpaths.formats.source import Source
-from cutpaths.text import Text
 
 LETTERS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz=."
 

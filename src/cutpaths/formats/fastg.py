@@ -6,13 +6,13 @@ import re
 
 import numpy as np
 
-from cutpaths.arrays import NONE, ints, longs
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.links import Links, agree
 from cutpaths.assembly.strands import both_strands
+from cutpaths.base.arrays import NONE, ints, longs
+from cutpaths.base.text import Text
 from cutpaths.formats import segments
 from cutpaths.formats.source import Source
-from cutpaths.text import Text
 
 _NAME = re.compile(
     r"(?:EDGE|NODE)_([0-9]+)_length_([0-9]{1,15})_cov_([0-9]{1,15}(?:\.[0-9]*)?)(?:_.*)?"

@@ -6,17 +6,17 @@ import re
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Longs, flags, ints, longs
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.links import Links
-from cutpaths.errors import counted
+from cutpaths.base.arrays import NONE, Flags, Longs, flags, ints, longs
+from cutpaths.base.errors import counted
+from cutpaths.base.text import Text, byte_set
 from cutpaths.formats import segments
 from cutpaths.formats.fasta import require_letters
 from cutpaths.formats.paths import GfaPaths
 from cutpaths.formats.segments import Tags
 from cutpaths.formats.source import Source
 from cutpaths.formats.table import Table
-from cutpaths.text import Text, byte_set
 
 END_TAG = b"me:"
 """On a segment, L, R or LR: a molecule is known to end at its left or right end."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from xml.parsers import expat
 
-from cutpaths.errors import counted, quoted
+from cutpaths.base.errors import counted, quoted
 from cutpaths.formats.source import Source
 from cutpaths.graph import Graph
 

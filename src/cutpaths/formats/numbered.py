@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import SIZE_LIMIT, Longs
-from cutpaths.errors import counted
+from cutpaths.base.arrays import SIZE_LIMIT, Longs
+from cutpaths.base.errors import counted
+from cutpaths.base.text import Text
 from cutpaths.formats.source import Source
 from cutpaths.formats.table import Table
 from cutpaths.graph import Graph
-from cutpaths.text import Text
 
 
 def read_dimacs(source: Source) -> Graph:

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING, Any
 
-from cutpaths.errors import InputError
+from cutpaths.base.errors import InputError
 from cutpaths.formats.compression import compressing
 
 if TYPE_CHECKING:

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Ints, ints
 from cutpaths.assembly.graph import NamedPath
-from cutpaths.errors import FormatError, quoted
+from cutpaths.base.arrays import NONE, Ints, ints
+from cutpaths.base.errors import FormatError, quoted
+from cutpaths.base.text import Text
 from cutpaths.formats.source import File, Source
-from cutpaths.text import Text
 
 _ARROW_STEP = re.compile(r"\[N[^\]]*\]|[><][^><\[]*|.")
 _SIGNED_STEP = re.compile(r"\s*(.*?[+-])\s*(,|;|$)|.+")

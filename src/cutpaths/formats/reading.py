@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import re
 
-from cutpaths.choices import ASSEMBLY_FORMATS, NETWORK_FORMATS, SEQUENCE_FORMATS
-from cutpaths.errors import InputError, require_choice
+from cutpaths.base.choices import ASSEMBLY_FORMATS, NETWORK_FORMATS, SEQUENCE_FORMATS
+from cutpaths.base.errors import InputError, require_choice
+from cutpaths.base.progress import stage
 from cutpaths.formats.edge_list import Dialect, read_edge_list
 from cutpaths.formats.fastg import read_fastg
 from cutpaths.formats.gfa import read_gfa
@@ -13,7 +14,6 @@ from cutpaths.formats.numbered import read_dimacs, read_matrix_market
 from cutpaths.formats.source import File, Source
 from cutpaths.formats.unitigs import read_unitigs
 from cutpaths.graph import Graph
-from cutpaths.progress import stage
 
 # Tried in order on the start of a file, after its comments.
 _SIGNS = {

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Floats, Ints, Longs, flags, require_size
 from cutpaths.assembly.graph import AssemblyGraph, Segments
 from cutpaths.assembly.links import Links, distinct, fill_overlaps, require_short_overlaps
 from cutpaths.assembly.strands import both_strands
-from cutpaths.errors import FormatError, InputError, counted
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, require_size
+from cutpaths.base.errors import FormatError, InputError, counted
+from cutpaths.base.text import Text
 from cutpaths.formats.fasta import fasta_records
 from cutpaths.formats.source import Source
-from cutpaths.text import Text
 
 _MEAN_DEPTH_TAGS = (b"DP:", b"dp:", b"km:", b"KM:", b"ka:", b"rd:", b"ll:")
 

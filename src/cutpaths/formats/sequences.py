@@ -8,11 +8,11 @@ from itertools import chain, islice
 
 import numpy as np
 
-from cutpaths.arrays import offsets_of
-from cutpaths.errors import quoted
+from cutpaths.base.arrays import offsets_of
+from cutpaths.base.errors import quoted
+from cutpaths.base.text import Text
 from cutpaths.formats.fasta import LETTERS, fasta_records
 from cutpaths.formats.source import Source
-from cutpaths.text import Text
 
 _LETTERS = LETTERS + b"-*"
 _SLOW_BATCH = 20_000

@@ -12,10 +12,10 @@ from typing import IO, Any
 
 import numpy as np
 
-from cutpaths.arrays import Flags
-from cutpaths.errors import FormatError, quoted
+from cutpaths.base.arrays import Flags
+from cutpaths.base.errors import FormatError, quoted
+from cutpaths.base.text import Text
 from cutpaths.formats.compression import MAGIC_BYTES, decompressed
-from cutpaths.text import Text
 
 File = str | os.PathLike[str] | IO[bytes]
 """A path, ``"-"`` for a standard stream, or a binary stream."""

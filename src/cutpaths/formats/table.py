@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import Flags, Indices, Longs, ranges
-from cutpaths.text import Text
+from cutpaths.base.arrays import Flags, Indices, Longs, ranges
+from cutpaths.base.text import Text
 
 
 class Table(NamedTuple):

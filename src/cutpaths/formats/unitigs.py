@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Ints
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.links import Links, links_by_overlap
 from cutpaths.assembly.strands import both_strands
+from cutpaths.base.arrays import NONE, Ints
+from cutpaths.base.text import Text
 from cutpaths.formats import segments
 from cutpaths.formats.source import Source
 from cutpaths.formats.table import Table
-from cutpaths.text import Text
 
 
 def read_unitigs(source: Source, k: int | None) -> AssemblyGraph:

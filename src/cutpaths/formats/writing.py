@@ -9,16 +9,16 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Bytes, Indices, batches, flags, offsets_of
 from cutpaths.assembly.contigs import Batch, Contigs
 from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.choices import CONTIG_FORMATS
-from cutpaths.errors import InputError, quoted, require_choice
+from cutpaths.base.arrays import NONE, Bytes, Indices, batches, flags, offsets_of
+from cutpaths.base.choices import CONTIG_FORMATS
+from cutpaths.base.errors import InputError, quoted, require_choice
+from cutpaths.base.text import BATCH_BYTES, Text, choose, concatenate, joined
 from cutpaths.formats.compression import SUFFIXES
 from cutpaths.formats.gfa import END_TAG
 from cutpaths.formats.output import Chunks, write_whole
 from cutpaths.formats.source import File
-from cutpaths.text import BATCH_BYTES, Text, choose, concatenate, joined
 from cutpaths.walks import Walks
 
 

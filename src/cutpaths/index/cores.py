@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import Flags, flags, ints, offsets_of
+from cutpaths.base.arrays import Flags, flags, ints, offsets_of
 from cutpaths.digraph.cores import Cores, joined, undivided
 from cutpaths.digraph.model import Model
 from cutpaths.index.extension import grow_cores

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, flags, ranges
+from cutpaths.base.arrays import NONE, Flags, Ints, flags, ranges
 from cutpaths.digraph.cores import Cores
 from cutpaths.digraph.layout import Layout, first_nodes, last_nodes, lay_out
 from cutpaths.digraph.model import Model

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, blank, flags, nones
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
+from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
 from cutpaths.digraph.model import Side
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import AHEAD, kernel, prefetch, subkernel, wide
 
 
 def immediate_dominators(graph: Digraph) -> Ints:

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, Longs, blank, flags
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, flags
+from cutpaths.base.jit import AHEAD, both, kernel, prefetch, subkernel, wide
+from cutpaths.base.progress import stage
 from cutpaths.digraph.cores import Cores
 from cutpaths.digraph.model import Model
 from cutpaths.index.dominators import immediate_dominators, lowest_levels, subtree_intervals
-from cutpaths.jit import AHEAD, both, kernel, prefetch, subkernel, wide
-from cutpaths.progress import stage
 
 _DECIDING_ARCS = 6
 

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, Longs, ints, longs
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, ints, longs
+from cutpaths.base.jit import kernel
 from cutpaths.digraph.cores import Cores
 from cutpaths.digraph.model import Model
-from cutpaths.jit import kernel
 
 
 class CoreTable:

@@ -10,8 +10,8 @@ from html import escape
 
 import numpy as np
 
-from cutpaths.arrays import Longs
 from cutpaths.auditing import PathAudit
+from cutpaths.base.arrays import Longs
 from cutpaths.formats.audits import describe_break
 
 COLOURS = {"unitigs": "#777777", "contigs": "#0072B2", "safe pieces": "#0072B2", "paths": "#D55E00"}

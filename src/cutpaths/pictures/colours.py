@@ -8,10 +8,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from cutpaths.arrays import ranges
 from cutpaths.assembly.contigs import Contigs
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.auditing import Audit
+from cutpaths.base.arrays import ranges
 from cutpaths.formats.writing import inert
 
 _PALETTE = (

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from cutpaths.arrays import Flags, Indices, flags
-from cutpaths.errors import InputError, counted
+from cutpaths.base.arrays import Flags, Indices, flags
+from cutpaths.base.errors import InputError, counted
 from cutpaths.graph import Graph
 from cutpaths.verification import Verification
 

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from cutpaths import __version__
-from cutpaths.arrays import Indices, Longs, ranges
 from cutpaths.assembly.contigs import Contigs, e_size
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.summary import (
@@ -22,8 +21,9 @@ from cutpaths.assembly.summary import (
     in_words,
 )
 from cutpaths.auditing import NOT_WRONG, Audit
-from cutpaths.errors import counted
-from cutpaths.literals import Cover, Kind
+from cutpaths.base.arrays import Indices, Longs, ranges
+from cutpaths.base.errors import counted
+from cutpaths.base.literals import Cover, Kind
 from cutpaths.pictures.charts import base_curves, track
 
 _LISTED_CONTIGS, _LISTED_PATHS, _TRACK_BYTES = 20, 200, 600_000

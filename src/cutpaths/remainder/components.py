@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, blank, flags, nones
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
+from cutpaths.base.jit import kernel
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel
 
 
 def components_within(graph: Digraph, usable: Flags) -> Ints:

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, blank, flags, ints, nones
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, ints, nones
+from cutpaths.base.jit import kernel
 from cutpaths.digraph.model import NO_NODES
 from cutpaths.digraph.preorder import Digraph, in_preorder
-from cutpaths.jit import kernel
 from cutpaths.remainder.components import components_within
 from cutpaths.route import Steps
 

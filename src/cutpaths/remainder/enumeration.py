@@ -9,12 +9,23 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Indices, Ints, blank, flags, ints, longs, nones, offsets_of
+from cutpaths.base.arrays import (
+    NONE,
+    Flags,
+    Indices,
+    Ints,
+    blank,
+    flags,
+    ints,
+    longs,
+    nones,
+    offsets_of,
+)
+from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.progress import stage
 from cutpaths.digraph.cores import Cores, undivided
 from cutpaths.digraph.model import Model
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel, subkernel, wide
-from cutpaths.progress import stage
 from cutpaths.remainder.components import on_cycles
 
 

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Ints, ints
+from cutpaths.base.arrays import NONE, Ints, ints
 from cutpaths.digraph.model import Model
 from cutpaths.graph import Graph
 from cutpaths.route import Route, Steps

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Flags, Ints, blank, flags, ints
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, ints
+from cutpaths.base.jit import kernel
 from cutpaths.digraph.preorder import Digraph
-from cutpaths.jit import kernel
 from cutpaths.remainder.components import on_cycles
 from cutpaths.route import Steps
 

@@ -7,8 +7,8 @@ from typing import overload
 
 import numpy as np
 
-from cutpaths import text_kernels as kernels
-from cutpaths.arrays import (
+from cutpaths.base import text_kernels as kernels
+from cutpaths.base.arrays import (
     Bytes,
     Flags,
     Floats,

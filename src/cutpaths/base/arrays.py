@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from cutpaths.errors import InputError
+from cutpaths.base.errors import InputError
 
 T = TypeVar("T", bound=np.generic)
 Ints = NDArray[np.int32]

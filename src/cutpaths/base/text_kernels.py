@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.arrays import NONE, Bytes, Flags, Floats, Ints, Longs
-from cutpaths.jit import AHEAD, kernel, prefetch
+from cutpaths.base.arrays import NONE, Bytes, Flags, Floats, Ints, Longs
+from cutpaths.base.jit import AHEAD, kernel, prefetch
 
 _ZERO, _POINT, _PLUS, _MINUS, _LOWER_E, _CASE_BIT = 48, 46, 43, 45, 101, 32
 

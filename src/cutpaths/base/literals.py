@@ -1,4 +1,4 @@
-"""The types of the choices in `cutpaths.choices`."""
+"""The types of the choices in `cutpaths.base.choices`."""
 
 from typing import Literal
 

@@ -1,0 +1,1 @@
+"""Arrays, text, errors and the compiler: what every layer uses. Nothing here knows graphs."""
