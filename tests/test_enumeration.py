@@ -67,7 +67,9 @@ def test_methods_agree_on_larger_graphs(family, cover):
 
 
 def test_without_a_suitable_root_the_remainder_method_takes_over(monkeypatch):
-    monkeypatch.setattr("cutpaths.index.cores._inner_nodes", lambda model: model.graph.parent >= 0)
+    monkeypatch.setattr(
+        "cutpaths.theory.index.cores._inner_nodes", lambda model: model.graph.parent >= 0
+    )
     for case in graphs.sample(graphs.spine, 30):
         assert_matches_oracle(*case)
 

@@ -12,7 +12,9 @@ if TYPE_CHECKING:
     from cutpaths.auditing import Audit, Break, PathAudit, Piece, audit
     from cutpaths.base.errors import FormatError, InputError
     from cutpaths.building import build_graph
-    from cutpaths.definitions import (
+    from cutpaths.formats.reading import read_graph
+    from cutpaths.formats.writing import write_contigs, write_gfa, write_walks
+    from cutpaths.theory.questions.definitions import (
         RemainderStructure,
         core,
         is_interleaved,
@@ -20,7 +22,7 @@ if TYPE_CHECKING:
         restricted_reachabilities,
         univocal_extension,
     )
-    from cutpaths.enumeration import (
+    from cutpaths.theory.questions.enumeration import (
         cut_arcs,
         maximal_cut_paths,
         maximal_multi_safe_walks,
@@ -28,12 +30,8 @@ if TYPE_CHECKING:
         maximal_simple_walks,
         unitigs,
     )
-    from cutpaths.formats.reading import read_graph
-    from cutpaths.formats.writing import write_contigs, write_gfa, write_walks
-    from cutpaths.graph import Graph
-    from cutpaths.queries import Index
-    from cutpaths.route import Route
-    from cutpaths.verification import (
+    from cutpaths.theory.questions.queries import Index
+    from cutpaths.theory.questions.verification import (
         Verdict,
         Verification,
         is_cut_path,
@@ -41,7 +39,9 @@ if TYPE_CHECKING:
         is_safe,
         verify,
     )
-    from cutpaths.walks import Walks
+    from cutpaths.theory.values.graph import Graph
+    from cutpaths.theory.values.route import Route
+    from cutpaths.theory.values.walks import Walks
 
 __version__ = "0.1.0"
 
@@ -90,13 +90,13 @@ __all__ = [
 _HOMES = (
     *(
         "base.errors",
-        "graph",
-        "route",
-        "walks",
-        "enumeration",
-        "definitions",
-        "verification",
-        "queries",
+        "theory.values.graph",
+        "theory.values.route",
+        "theory.values.walks",
+        "theory.questions.enumeration",
+        "theory.questions.definitions",
+        "theory.questions.verification",
+        "theory.questions.queries",
     ),
     *(
         "assembly.graph",

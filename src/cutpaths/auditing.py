@@ -24,12 +24,12 @@ from cutpaths.base.choices import COVERS
 from cutpaths.base.errors import InputError, quoted, require_choice
 from cutpaths.base.literals import Cover
 from cutpaths.base.text import Text, concatenate
-from cutpaths.digraph.model import covering_model
-from cutpaths.enumeration import cores_of
 from cutpaths.formats.paths import read_paths
 from cutpaths.formats.source import File
-from cutpaths.index.pieces import CoreTable
-from cutpaths.walks import Spelling
+from cutpaths.theory.digraph.model import covering_model
+from cutpaths.theory.index.pieces import CoreTable
+from cutpaths.theory.questions.enumeration import cores_of
+from cutpaths.theory.values.walks import Spelling
 
 NOT_WRONG = (
     "A join that the graph does not force need not be wrong: "

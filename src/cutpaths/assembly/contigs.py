@@ -15,9 +15,9 @@ from cutpaths.base.jit import kernel
 from cutpaths.base.literals import Cover, Kind, Method
 from cutpaths.base.progress import stage
 from cutpaths.base.text import BATCH_BYTES, Text, concatenate
-from cutpaths.digraph.model import Model, covering_model
-from cutpaths.enumeration import layout_of
-from cutpaths.walks import Spelling, Walks
+from cutpaths.theory.digraph.model import Model, covering_model
+from cutpaths.theory.questions.enumeration import layout_of
+from cutpaths.theory.values.walks import Spelling, Walks
 
 
 class Contig(NamedTuple):

@@ -13,7 +13,7 @@ from cutpaths.assembly.strands import signed_names
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, frozen, ints, offsets_of
 from cutpaths.base.errors import InputError, counted, quoted
 from cutpaths.base.text import Text
-from cutpaths.graph import Graph
+from cutpaths.theory.values.graph import Graph
 
 
 class Segments(NamedTuple):

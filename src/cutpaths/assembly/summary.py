@@ -9,8 +9,8 @@ from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.base.arrays import Longs
 from cutpaths.base.errors import counted
 from cutpaths.base.literals import Cover, Kind
-from cutpaths.digraph.model import Model
-from cutpaths.digraph.weak import count_weak_components
+from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.digraph.weak import count_weak_components
 
 ASSUMPTIONS = (
     "Every segment is in some molecule. An erroneous segment gives an erroneous contig.",

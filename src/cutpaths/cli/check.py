@@ -12,14 +12,14 @@ from cutpaths.assembly.graph import AssemblyGraph, oriented_names
 from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.definitions import RemainderStructure
 from cutpaths.formats.output import require_writable, write_whole
 from cutpaths.formats.source import Source
 from cutpaths.formats.writing import json_chunks
-from cutpaths.graph import Graph
 from cutpaths.pictures.remainder import picture, picture_format
-from cutpaths.route import Route
-from cutpaths.verification import Verdict, Verification, verify
+from cutpaths.theory.questions.definitions import RemainderStructure
+from cutpaths.theory.questions.verification import Verdict, Verification, verify
+from cutpaths.theory.values.graph import Graph
+from cutpaths.theory.values.route import Route
 
 _SHOWN_NODES = 16
 _QUESTIONS = {"cut_path": "Cut path", "safe": "Safe", "multi_safe": "Multi-safe"}

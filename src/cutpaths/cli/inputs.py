@@ -8,12 +8,12 @@ from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.assembly.summary import describe_graph, in_words
 from cutpaths.base.errors import InputError, counted
 from cutpaths.cli.display import Display
-from cutpaths.digraph.weak import count_weak_components
 from cutpaths.formats.edge_list import Dialect
 from cutpaths.formats.ends import read_ends
 from cutpaths.formats.reading import read_source, recognise
 from cutpaths.formats.source import Source
-from cutpaths.graph import Graph
+from cutpaths.theory.digraph.weak import count_weak_components
+from cutpaths.theory.values.graph import Graph
 
 _LARGE_OUTPUT = 10**9
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from cutpaths import enumeration
 from cutpaths.base.errors import InputError, counted
 from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
@@ -12,6 +11,7 @@ from cutpaths.cli.display import Display
 from cutpaths.formats.output import require_writable
 from cutpaths.formats.source import Source
 from cutpaths.formats.writing import write_walks
+from cutpaths.theory.questions import enumeration
 
 
 def run(options: Namespace, display: Display) -> None:

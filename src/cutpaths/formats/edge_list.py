@@ -23,7 +23,7 @@ from cutpaths.formats.edge_layout import (
 )
 from cutpaths.formats.source import Source
 from cutpaths.formats.table import Table
-from cutpaths.graph import Graph
+from cutpaths.theory.values.graph import Graph
 
 _COMMENT_STARTS = byte_set(b"#%")
 _NUMBER_STARTS = byte_set(b"0123456789+-.#")

@@ -7,7 +7,7 @@ import re
 from cutpaths.assembly.graph import AssemblyGraph
 from cutpaths.base.errors import quoted
 from cutpaths.formats.source import File, Source
-from cutpaths.graph import Graph
+from cutpaths.theory.values.graph import Graph
 
 
 def read_ends(file: File, graph: Graph) -> tuple[list[str], list[str]]:

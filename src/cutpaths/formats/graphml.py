@@ -6,7 +6,7 @@ from xml.parsers import expat
 
 from cutpaths.base.errors import counted, quoted
 from cutpaths.formats.source import Source
-from cutpaths.graph import Graph
+from cutpaths.theory.values.graph import Graph
 
 
 def read_graphml(source: Source) -> Graph:

@@ -9,7 +9,7 @@ from cutpaths.base.errors import counted
 from cutpaths.base.text import Text
 from cutpaths.formats.source import Source
 from cutpaths.formats.table import Table
-from cutpaths.graph import Graph
+from cutpaths.theory.values.graph import Graph
 
 
 def read_dimacs(source: Source) -> Graph:

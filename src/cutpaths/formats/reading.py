@@ -13,7 +13,7 @@ from cutpaths.formats.gfa import read_gfa
 from cutpaths.formats.numbered import read_dimacs, read_matrix_market
 from cutpaths.formats.source import File, Source
 from cutpaths.formats.unitigs import read_unitigs
-from cutpaths.graph import Graph
+from cutpaths.theory.values.graph import Graph
 
 # Tried in order on the start of a file, after its comments.
 _SIGNS = {

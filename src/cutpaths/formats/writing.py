@@ -19,7 +19,7 @@ from cutpaths.formats.compression import SUFFIXES
 from cutpaths.formats.gfa import END_TAG
 from cutpaths.formats.output import Chunks, write_whole
 from cutpaths.formats.source import File
-from cutpaths.walks import Walks
+from cutpaths.theory.values.walks import Walks
 
 
 def write_contigs(contigs: Contigs, file: File, format: str | None = None) -> None:

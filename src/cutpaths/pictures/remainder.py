@@ -12,8 +12,8 @@ import numpy as np
 
 from cutpaths.base.arrays import Flags, Indices, flags
 from cutpaths.base.errors import InputError, counted
-from cutpaths.graph import Graph
-from cutpaths.verification import Verification
+from cutpaths.theory.questions.verification import Verification
+from cutpaths.theory.values.graph import Graph
 
 _WHOLE_GRAPH = 24  # nodes up to which nothing is collapsed
 _NEIGHBOURS = 12

@@ -15,13 +15,13 @@ from cutpaths.base.arrays import NONE, Flags
 from cutpaths.base.choices import COVERS
 from cutpaths.base.errors import require_choice
 from cutpaths.base.literals import Cover
-from cutpaths.definitions import plain_space, remainder_parts
-from cutpaths.digraph.model import covering_model
-from cutpaths.graph import Graph, as_graph
-from cutpaths.remainder.counterexample import avoiding_closed_walks
-from cutpaths.remainder.space import Space
-from cutpaths.remainder.structure import acyclic_node, core_of, detour, reach_from
-from cutpaths.route import Route, Steps, resolve
+from cutpaths.theory.digraph.model import covering_model
+from cutpaths.theory.questions.definitions import plain_space, remainder_parts
+from cutpaths.theory.remainder.counterexample import avoiding_closed_walks
+from cutpaths.theory.remainder.space import Space
+from cutpaths.theory.remainder.structure import acyclic_node, core_of, detour, reach_from
+from cutpaths.theory.values.graph import Graph, as_graph
+from cutpaths.theory.values.route import Route, Steps, resolve
 
 
 @dataclass(frozen=True)

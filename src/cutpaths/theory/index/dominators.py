@@ -6,8 +6,8 @@ import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
 from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
-from cutpaths.digraph.model import Side
-from cutpaths.digraph.preorder import Digraph
+from cutpaths.theory.digraph.model import Side
+from cutpaths.theory.digraph.preorder import Digraph
 
 
 def immediate_dominators(graph: Digraph) -> Ints:

@@ -11,13 +11,13 @@ from cutpaths.base.arrays import ints
 from cutpaths.base.choices import COVERS, KINDS, METHODS
 from cutpaths.base.errors import require_choice
 from cutpaths.base.literals import Cover, Kind, Method
-from cutpaths.digraph import layout
-from cutpaths.digraph.cores import NO_CORES, Cores
-from cutpaths.digraph.model import Model, component_model, covering_model
-from cutpaths.graph import as_graph
-from cutpaths.index import cores as index
-from cutpaths.index.cut_paths import bridges, cut_path_layout
-from cutpaths.walks import Walks
+from cutpaths.theory.digraph import layout
+from cutpaths.theory.digraph.cores import NO_CORES, Cores
+from cutpaths.theory.digraph.model import Model, component_model, covering_model
+from cutpaths.theory.index import cores as index
+from cutpaths.theory.index.cut_paths import bridges, cut_path_layout
+from cutpaths.theory.values.graph import as_graph
+from cutpaths.theory.values.walks import Walks
 
 
 def maximal_safe_walks(
@@ -158,7 +158,7 @@ def cores_of(model: Model, kind: Kind, cover: Cover, method: Method = "index") -
         return NO_CORES
     if method == "index":
         return index.maximal_cores(model, cover == "arcs", kind == "multi-safe")
-    from cutpaths.remainder import enumeration
+    from cutpaths.theory.remainder import enumeration
 
     return enumeration.maximal_cores(model, cover == "arcs", kind == "multi-safe")
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.base.arrays import Flags, Ints, Longs, ints, longs, offsets_of
-from cutpaths.digraph.model import Model
+from cutpaths.theory.digraph.model import Model
 
 
 class Cores(NamedTuple):

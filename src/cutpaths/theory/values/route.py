@@ -9,7 +9,7 @@ import numpy as np
 
 from cutpaths.base.arrays import Ints, ints
 from cutpaths.base.errors import InputError, quoted
-from cutpaths.graph import Graph
+from cutpaths.theory.values.graph import Graph
 
 
 class Route(NamedTuple):

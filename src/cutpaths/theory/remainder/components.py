@@ -6,7 +6,7 @@ import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
 from cutpaths.base.jit import kernel
-from cutpaths.digraph.preorder import Digraph
+from cutpaths.theory.digraph.preorder import Digraph
 
 
 def components_within(graph: Digraph, usable: Flags) -> Ints:

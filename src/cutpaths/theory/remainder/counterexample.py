@@ -10,10 +10,10 @@ import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, ints, nones
 from cutpaths.base.jit import kernel
-from cutpaths.digraph.model import NO_NODES
-from cutpaths.digraph.preorder import Digraph, in_preorder
-from cutpaths.remainder.components import components_within
-from cutpaths.route import Steps
+from cutpaths.theory.digraph.model import NO_NODES
+from cutpaths.theory.digraph.preorder import Digraph, in_preorder
+from cutpaths.theory.remainder.components import components_within
+from cutpaths.theory.values.route import Steps
 
 
 def avoiding_closed_walks(graph: Digraph, core: Steps) -> list[Steps]:

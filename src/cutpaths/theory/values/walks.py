@@ -21,8 +21,8 @@ from cutpaths.base.arrays import (
     offsets_of,
 )
 from cutpaths.base.jit import both, kernel
-from cutpaths.digraph.layout import Layout
-from cutpaths.digraph.preorder import Digraph
+from cutpaths.theory.digraph.layout import Layout
+from cutpaths.theory.digraph.preorder import Digraph
 
 _BATCH_NODES = 1 << 21
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, Longs, ints, longs
 from cutpaths.base.jit import kernel
-from cutpaths.digraph.cores import Cores
-from cutpaths.digraph.model import Model
+from cutpaths.theory.digraph.cores import Cores
+from cutpaths.theory.digraph.model import Model
 
 
 class CoreTable:

@@ -9,11 +9,11 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, flags, ranges
-from cutpaths.digraph.cores import Cores
-from cutpaths.digraph.layout import Layout, first_nodes, last_nodes, lay_out
-from cutpaths.digraph.model import Model
-from cutpaths.digraph.univocal import unitig_ends
-from cutpaths.index.extension import backward_bridges
+from cutpaths.theory.digraph.cores import Cores
+from cutpaths.theory.digraph.layout import Layout, first_nodes, last_nodes, lay_out
+from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.digraph.univocal import unitig_ends
+from cutpaths.theory.index.extension import backward_bridges
 
 
 def bridges(model: Model) -> tuple[Flags, Flags]:

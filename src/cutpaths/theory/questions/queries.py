@@ -12,13 +12,13 @@ from cutpaths.base.arrays import NONE, Flags, Ints, flags, ints
 from cutpaths.base.choices import COVERS
 from cutpaths.base.errors import require_choice
 from cutpaths.base.literals import Cover, Kind
-from cutpaths.digraph.model import component_model, covering_model
-from cutpaths.digraph.univocal import unitig_ends
-from cutpaths.enumeration import cores_of
-from cutpaths.graph import Graph, as_graph
-from cutpaths.index.cut_paths import is_bypassed
-from cutpaths.index.pieces import CoreTable
-from cutpaths.route import resolve
+from cutpaths.theory.digraph.model import component_model, covering_model
+from cutpaths.theory.digraph.univocal import unitig_ends
+from cutpaths.theory.index.cut_paths import is_bypassed
+from cutpaths.theory.index.pieces import CoreTable
+from cutpaths.theory.questions.enumeration import cores_of
+from cutpaths.theory.values.graph import Graph, as_graph
+from cutpaths.theory.values.route import resolve
 
 
 class Index:

@@ -8,9 +8,9 @@ from itertools import pairwise
 import numpy as np
 
 from cutpaths.base.arrays import NONE, Ints, ints
-from cutpaths.digraph.model import Model
-from cutpaths.graph import Graph
-from cutpaths.route import Route, Steps
+from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.values.graph import Graph
+from cutpaths.theory.values.route import Route, Steps
 
 
 class Space:

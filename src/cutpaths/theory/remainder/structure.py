@@ -8,9 +8,9 @@ import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, ints
 from cutpaths.base.jit import kernel
-from cutpaths.digraph.preorder import Digraph
-from cutpaths.remainder.components import on_cycles
-from cutpaths.route import Steps
+from cutpaths.theory.digraph.preorder import Digraph
+from cutpaths.theory.remainder.components import on_cycles
+from cutpaths.theory.values.route import Steps
 
 _UNREACHED = -2
 

@@ -16,10 +16,10 @@ import numpy as np
 from cutpaths.base.arrays import NONE, Flags, Indices, Ints, flags, ints
 from cutpaths.base.jit import both
 from cutpaths.base.progress import stage
-from cutpaths.digraph.loops import Loops, nest_loops, strong_components
-from cutpaths.digraph.preorder import Digraph, in_preorder
-from cutpaths.digraph.univocal import Runs, univocal_runs
-from cutpaths.graph import Graph
+from cutpaths.theory.digraph.loops import Loops, nest_loops, strong_components
+from cutpaths.theory.digraph.preorder import Digraph, in_preorder
+from cutpaths.theory.digraph.univocal import Runs, univocal_runs
+from cutpaths.theory.values.graph import Graph
 
 NO_NODES = ints([])
 

@@ -23,10 +23,10 @@ from cutpaths.base.arrays import (
 )
 from cutpaths.base.jit import kernel, subkernel, wide
 from cutpaths.base.progress import stage
-from cutpaths.digraph.cores import Cores, undivided
-from cutpaths.digraph.model import Model
-from cutpaths.digraph.preorder import Digraph
-from cutpaths.remainder.components import on_cycles
+from cutpaths.theory.digraph.cores import Cores, undivided
+from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.digraph.preorder import Digraph
+from cutpaths.theory.remainder.components import on_cycles
 
 
 def maximal_cores(model: Model, cover_arcs: bool, multi: bool) -> Cores:

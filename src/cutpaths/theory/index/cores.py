@@ -5,9 +5,9 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.base.arrays import Flags, flags, ints, offsets_of
-from cutpaths.digraph.cores import Cores, joined, undivided
-from cutpaths.digraph.model import Model
-from cutpaths.index.extension import grow_cores
+from cutpaths.theory.digraph.cores import Cores, joined, undivided
+from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.index.extension import grow_cores
 
 
 def maximal_cores(model: Model, cover_arcs: bool, multi: bool) -> Cores:
@@ -50,7 +50,7 @@ def _rerooted_cores(model: Model) -> Cores:
     cores, blind = grow_cores(rerooted, cover_arcs=False, multi=True)
     if blind.any():
         # No graph without such a root is known, but none is proved impossible.
-        from cutpaths.remainder import enumeration
+        from cutpaths.theory.remainder import enumeration
 
         return enumeration.maximal_cores(model, cover_arcs=False, multi=True)
     return cores._replace(chain=rerooted.graph.arc_ids[cores.chain])

@@ -13,9 +13,9 @@ import numpy as np
 from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, flags
 from cutpaths.base.jit import AHEAD, both, kernel, prefetch, subkernel, wide
 from cutpaths.base.progress import stage
-from cutpaths.digraph.cores import Cores
-from cutpaths.digraph.model import Model
-from cutpaths.index.dominators import immediate_dominators, lowest_levels, subtree_intervals
+from cutpaths.theory.digraph.cores import Cores
+from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.index.dominators import immediate_dominators, lowest_levels, subtree_intervals
 
 _DECIDING_ARCS = 6
 

@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.base.arrays import Flags, Indices, Ints, Longs, flags, ints, longs
-from cutpaths.digraph.cores import NO_CORES, Cores, joined
-from cutpaths.digraph.model import Model
-from cutpaths.digraph.univocal import unitig_ends
+from cutpaths.theory.digraph.cores import NO_CORES, Cores, joined
+from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.digraph.univocal import unitig_ends
 
 
 class Layout(NamedTuple):

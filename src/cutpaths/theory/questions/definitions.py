@@ -13,11 +13,11 @@ import numpy as np
 
 from cutpaths.base.arrays import Flags, ints
 from cutpaths.base.errors import InputError
-from cutpaths.digraph.model import Model, covering_model
-from cutpaths.graph import Graph, as_graph
-from cutpaths.remainder.space import Space
-from cutpaths.remainder.structure import core_of, reachabilities
-from cutpaths.route import Steps, resolve
+from cutpaths.theory.digraph.model import Model, covering_model
+from cutpaths.theory.remainder.space import Space
+from cutpaths.theory.remainder.structure import core_of, reachabilities
+from cutpaths.theory.values.graph import Graph, as_graph
+from cutpaths.theory.values.route import Steps, resolve
 
 
 class RemainderStructure(NamedTuple):

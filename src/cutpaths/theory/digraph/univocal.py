@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
 from cutpaths.base.jit import AHEAD, kernel, prefetch
-from cutpaths.digraph.preorder import Digraph
+from cutpaths.theory.digraph.preorder import Digraph
 
 
 class Runs(NamedTuple):

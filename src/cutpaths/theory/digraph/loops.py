@@ -13,7 +13,7 @@ import numpy as np
 
 from cutpaths.base.arrays import NONE, Ints, blank, nones
 from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
-from cutpaths.digraph.preorder import Digraph
+from cutpaths.theory.digraph.preorder import Digraph
 
 # The columns of an arc's item in a list. They share a cache line, so a step waits for memory once.
 _NEXT, _ARC, _TAIL, _HEAD = range(4)

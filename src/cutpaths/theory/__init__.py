@@ -1,0 +1,1 @@
+"""Graph theory: questions, over methods, over values. Nothing here knows DNA or files."""

@@ -1,0 +1,1 @@
+"""What users hold: a graph, a set of walks, one walk."""
