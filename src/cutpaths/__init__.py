@@ -7,9 +7,9 @@ Each loads on first use, so importing the package loads neither NumPy nor Numba.
 TYPE_CHECKING = False  # importing typing for it would slow down --help
 
 if TYPE_CHECKING:
-    from cutpaths.assembly.contigs import Contig, Contigs, contigs
-    from cutpaths.assembly.graph import AssemblyGraph
-    from cutpaths.auditing import Audit, Break, PathAudit, Piece, audit
+    from cutpaths.assembly.graphs.graph import AssemblyGraph
+    from cutpaths.assembly.safety.auditing import Audit, Break, PathAudit, Piece, audit
+    from cutpaths.assembly.safety.contigs import Contig, Contigs, contigs
     from cutpaths.base.errors import FormatError, InputError
     from cutpaths.building import build_graph
     from cutpaths.formats.reading import read_graph
@@ -99,11 +99,11 @@ _HOMES = (
         "theory.questions.queries",
     ),
     *(
-        "assembly.graph",
-        "assembly.contigs",
+        "assembly.graphs.graph",
+        "assembly.safety.contigs",
         "formats.reading",
         "formats.writing",
-        "auditing",
+        "assembly.safety.auditing",
         "building",
     ),
 )

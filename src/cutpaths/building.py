@@ -10,19 +10,19 @@ from typing import Literal
 
 import numpy as np
 
-from cutpaths.assembly.graph import AssemblyGraph, Segments
-from cutpaths.assembly.links import distinct, links_by_overlap
-from cutpaths.assembly.strands import both_strands
+from cutpaths.assembly.debruijn import molecules as whole
+from cutpaths.assembly.debruijn.buckets import Buckets
+from cutpaths.assembly.debruijn.compaction import compact
+from cutpaths.assembly.debruijn.counting import count_kmers, find_valley
+from cutpaths.assembly.debruijn.kmers import LONGEST_K, Shape, encode
+from cutpaths.assembly.graphs.graph import AssemblyGraph, Segments
+from cutpaths.assembly.graphs.links import distinct, links_by_overlap
+from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import Flags, Ints, Words, batches, flags, ranges, require_size
 from cutpaths.base.choices import SEQUENCE_FORMATS
 from cutpaths.base.errors import InputError, counted, require_choice
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
-from cutpaths.debruijn import molecules as whole
-from cutpaths.debruijn.buckets import Buckets
-from cutpaths.debruijn.compaction import compact
-from cutpaths.debruijn.counting import count_kmers, find_valley
-from cutpaths.debruijn.kmers import LONGEST_K, Shape, encode
 from cutpaths.formats.reading import recognise
 from cutpaths.formats.sequences import sequence_batches
 from cutpaths.formats.source import File, Source

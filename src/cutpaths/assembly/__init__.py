@@ -1,1 +1,1 @@
-"""Assembly graphs: strands, overlaps, and the sequences that walks spell."""
+"""DNA: assembly graphs, and the sequences that their walks spell. Nothing here knows files."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from cutpaths.auditing import NOT_WRONG, audit
+from cutpaths.assembly.safety.auditing import NOT_WRONG, audit
 from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import Any
 
-from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.base.progress import stage
 from cutpaths.building import build_graph
 from cutpaths.cli.display import Display

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.assembly.graph import AssemblyGraph, oriented_names
+from cutpaths.assembly.graphs.graph import AssemblyGraph, oriented_names
 from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display

@@ -5,9 +5,9 @@ from __future__ import annotations
 from argparse import Namespace
 from typing import Any
 
-from cutpaths.assembly.contigs import contigs
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.summary import baseline, summarise
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.safety.contigs import contigs
+from cutpaths.assembly.safety.summary import baseline, summarise
 from cutpaths.base.choices import ASSEMBLY_FORMATS, SEQUENCE_FORMATS
 from cutpaths.base.errors import InputError
 from cutpaths.base.progress import stage

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.summary import describe_graph, in_words
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.safety.summary import describe_graph, in_words
 from cutpaths.base.errors import InputError, counted
 from cutpaths.cli.display import Display
 from cutpaths.formats.edge_list import Dialect

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from cutpaths.auditing import NOT_WRONG, Audit, Break
+from cutpaths.assembly.safety.auditing import NOT_WRONG, Audit, Break
 from cutpaths.formats.output import Chunks
 from cutpaths.formats.writing import fasta_rows, inert
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.base.errors import quoted
 from cutpaths.formats.source import File, Source
 from cutpaths.theory.values.graph import Graph

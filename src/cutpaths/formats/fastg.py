@@ -6,9 +6,9 @@ import re
 
 import numpy as np
 
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.links import Links, agree
-from cutpaths.assembly.strands import both_strands
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.links import Links, agree
+from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, ints, longs
 from cutpaths.base.text import Text
 from cutpaths.formats import segments

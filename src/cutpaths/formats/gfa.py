@@ -6,8 +6,8 @@ import re
 
 import numpy as np
 
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.links import Links
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.links import Links
 from cutpaths.base.arrays import NONE, Flags, Longs, flags, ints, longs
 from cutpaths.base.errors import counted
 from cutpaths.base.text import Text, byte_set

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.links import Links, links_by_overlap
-from cutpaths.assembly.strands import both_strands
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.links import Links, links_by_overlap
+from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, Ints
 from cutpaths.base.text import Text
 from cutpaths.formats import segments

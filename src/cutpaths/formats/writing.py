@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.assembly.contigs import Batch, Contigs
-from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.safety.contigs import Batch, Contigs
 from cutpaths.base.arrays import NONE, Bytes, Indices, batches, flags, offsets_of
 from cutpaths.base.choices import CONTIG_FORMATS
 from cutpaths.base.errors import InputError, quoted, require_choice

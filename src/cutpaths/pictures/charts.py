@@ -10,7 +10,7 @@ from html import escape
 
 import numpy as np
 
-from cutpaths.auditing import PathAudit
+from cutpaths.assembly.safety.auditing import PathAudit
 from cutpaths.base.arrays import Longs
 from cutpaths.formats.audits import describe_break
 

@@ -8,9 +8,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from cutpaths.assembly.contigs import Contigs
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.auditing import Audit
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.safety.auditing import Audit
+from cutpaths.assembly.safety.contigs import Contigs
 from cutpaths.base.arrays import ranges
 from cutpaths.formats.writing import inert
 

@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from cutpaths import __version__
-from cutpaths.assembly.contigs import Contigs, e_size
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.summary import (
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.safety.auditing import NOT_WRONG, Audit
+from cutpaths.assembly.safety.contigs import Contigs, e_size
+from cutpaths.assembly.safety.summary import (
     ASSUMPTIONS,
     baseline,
     describe_graph,
@@ -20,7 +21,6 @@ from cutpaths.assembly.summary import (
     guarantee,
     in_words,
 )
-from cutpaths.auditing import NOT_WRONG, Audit
 from cutpaths.base.arrays import Indices, Longs, ranges
 from cutpaths.base.errors import counted
 from cutpaths.base.literals import Cover, Kind

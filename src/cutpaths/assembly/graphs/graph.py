@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.assembly.links import Links
-from cutpaths.assembly.strands import signed_names
+from cutpaths.assembly.graphs.links import Links
+from cutpaths.assembly.graphs.strands import signed_names
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, frozen, ints, offsets_of
 from cutpaths.base.errors import InputError, counted, quoted
 from cutpaths.base.text import Text

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
-from cutpaths.assembly.contigs import Contigs, e_size
-from cutpaths.assembly.graph import AssemblyGraph
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.safety.contigs import Contigs, e_size
 from cutpaths.base.arrays import Longs
 from cutpaths.base.errors import counted
 from cutpaths.base.literals import Cover, Kind

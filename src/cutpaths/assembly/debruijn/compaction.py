@@ -6,13 +6,13 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from cutpaths.assembly.strands import both_strands
+from cutpaths.assembly.debruijn import kmers as codes
+from cutpaths.assembly.debruijn.buckets import BUCKET_COUNT, Buckets, first_equal
+from cutpaths.assembly.debruijn.kmers import Shape
+from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, Words, blank, flags, nones
 from cutpaths.base.jit import kernel
 from cutpaths.base.text import Text
-from cutpaths.debruijn import kmers as codes
-from cutpaths.debruijn.buckets import BUCKET_COUNT, Buckets, first_equal
-from cutpaths.debruijn.kmers import Shape
 
 _CHUNK_KMERS = 1 << 18
 

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.assembly.strands import both_strands
+from cutpaths.assembly.debruijn.kmers import NOT_BASES
+from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.text import Text, concatenate
-from cutpaths.debruijn.kmers import NOT_BASES
 
 
 def wrapped(records: Text, extra: int) -> Text:

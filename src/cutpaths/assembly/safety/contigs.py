@@ -7,8 +7,8 @@ from typing import NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.assembly.graph import AssemblyGraph
-from cutpaths.assembly.strands import arrow_names
+from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.strands import arrow_names
 from cutpaths.base.arrays import Flags, Floats, Longs, batches, flags, frozen
 from cutpaths.base.errors import InputError
 from cutpaths.base.jit import kernel

@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.assembly.contigs import Batch, contig_parts
-from cutpaths.assembly.graph import AssemblyGraph, NamedPath
+from cutpaths.assembly.graphs.graph import AssemblyGraph, NamedPath
+from cutpaths.assembly.safety.contigs import Batch, contig_parts
 from cutpaths.base.arrays import (
     NONE,
     Flags,

@@ -6,9 +6,9 @@ from concurrent.futures import Executor
 
 import numpy as np
 
+from cutpaths.assembly.debruijn.buckets import BUCKET_COUNT, Buckets, first_equal
 from cutpaths.base.arrays import Ints, Longs, Words, ints
 from cutpaths.base.jit import kernel
-from cutpaths.debruijn.buckets import BUCKET_COUNT, Buckets, first_equal
 
 _HISTOGRAM_SIZE = 10_000
 _PIECE_ROWS = 1 << 17

@@ -1,0 +1,1 @@
+"""The two-stranded graph: strands, links and overlaps."""

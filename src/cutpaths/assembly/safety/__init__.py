@@ -1,0 +1,1 @@
+"""What an assembly graph alone proves: contigs, their figures, and audits of paths."""
