@@ -16,7 +16,7 @@ import pytest
 from dna import gfa
 
 import cutpaths
-from cutpaths.formats.output import write_whole
+from cutpaths.formats.streams.output import write_whole
 
 COMMAND = [sys.executable, "-m", "cutpaths"]
 GRAPH = gfa(

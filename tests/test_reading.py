@@ -12,7 +12,7 @@ from dna import gfa, read, reverse
 
 import cutpaths
 from cutpaths import FormatError, InputError
-from cutpaths.formats.compression import compressing
+from cutpaths.formats.streams.compression import compressing
 
 A, B = "TTGACCATGGCTAAGCTTCGGATCA", "CCATGGCTAAGCTTCGGATCAGGT"  # they overlap by 21
 JOINED = A + "GGT"

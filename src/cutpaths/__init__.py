@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from cutpaths.assembly.safety.auditing import Audit, Break, PathAudit, Piece, audit
     from cutpaths.assembly.safety.contigs import Contig, Contigs, contigs
     from cutpaths.base.errors import FormatError, InputError
-    from cutpaths.building import build_graph
-    from cutpaths.formats.reading import read_graph
-    from cutpaths.formats.writing import write_contigs, write_gfa, write_walks
+    from cutpaths.formats.assemblies.writing import write_contigs, write_gfa, write_walks
+    from cutpaths.jobs.building import build_graph
+    from cutpaths.jobs.reading import read_graph
     from cutpaths.theory.questions.definitions import (
         RemainderStructure,
         core,
@@ -101,10 +101,10 @@ _HOMES = (
     *(
         "assembly.graphs.graph",
         "assembly.safety.contigs",
-        "formats.reading",
-        "formats.writing",
+        "jobs.reading",
+        "formats.assemblies.writing",
         "assembly.safety.auditing",
-        "building",
+        "jobs.building",
     ),
 )
 

@@ -8,10 +8,10 @@ from cutpaths.assembly.safety.auditing import NOT_WRONG, audit
 from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.formats import audits
-from cutpaths.formats.output import require_writable, write_whole
-from cutpaths.formats.source import Source
-from cutpaths.formats.writing import json_chunks
+from cutpaths.formats.assemblies import audits
+from cutpaths.formats.assemblies.writing import json_chunks
+from cutpaths.formats.streams.output import require_writable, write_whole
+from cutpaths.formats.streams.source import Source
 
 
 def run(options: Namespace, display: Display) -> None:

@@ -7,11 +7,11 @@ from typing import Any
 
 from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.base.progress import stage
-from cutpaths.building import build_graph
 from cutpaths.cli.display import Display
 from cutpaths.cli.inputs import introduce
-from cutpaths.formats.output import require_writable
-from cutpaths.formats.writing import write_gfa
+from cutpaths.formats.assemblies.writing import write_gfa
+from cutpaths.formats.streams.output import require_writable
+from cutpaths.jobs.building import build_graph
 
 
 def run(options: Namespace, display: Display) -> None:

@@ -12,9 +12,9 @@ from cutpaths.assembly.graphs.graph import AssemblyGraph, oriented_names
 from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.formats.output import require_writable, write_whole
-from cutpaths.formats.source import Source
-from cutpaths.formats.writing import json_chunks
+from cutpaths.formats.assemblies.writing import json_chunks
+from cutpaths.formats.streams.output import require_writable, write_whole
+from cutpaths.formats.streams.source import Source
 from cutpaths.pictures.remainder import picture, picture_format
 from cutpaths.theory.questions.definitions import RemainderStructure
 from cutpaths.theory.questions.verification import Verdict, Verification, verify

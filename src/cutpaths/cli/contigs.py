@@ -13,10 +13,10 @@ from cutpaths.base.errors import InputError
 from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.formats.output import require_writable, write_whole
-from cutpaths.formats.reading import has_numbers_for_names, recognise
-from cutpaths.formats.source import Source
-from cutpaths.formats.writing import contig_chunks, format_by_suffix, json_chunks
+from cutpaths.formats.assemblies.writing import contig_chunks, format_by_suffix, json_chunks
+from cutpaths.formats.streams.output import require_writable, write_whole
+from cutpaths.formats.streams.source import Source
+from cutpaths.jobs.reading import has_numbers_for_names, recognise
 
 
 def run(options: Namespace, display: Display) -> None:

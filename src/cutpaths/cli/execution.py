@@ -11,7 +11,7 @@ from importlib import import_module
 
 from cutpaths.base.errors import InputError
 from cutpaths.cli.display import Display, say
-from cutpaths.formats.output import remove_unfinished
+from cutpaths.formats.streams.output import remove_unfinished
 
 
 def execute(options: Namespace) -> int:

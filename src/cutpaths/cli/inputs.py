@@ -8,10 +8,10 @@ from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.assembly.safety.summary import describe_graph, in_words
 from cutpaths.base.errors import InputError, counted
 from cutpaths.cli.display import Display
-from cutpaths.formats.edge_list import Dialect
-from cutpaths.formats.ends import read_ends
-from cutpaths.formats.reading import read_source, recognise
-from cutpaths.formats.source import Source
+from cutpaths.formats.assemblies.ends import read_ends
+from cutpaths.formats.networks.edge_list import Dialect
+from cutpaths.formats.streams.source import Source
+from cutpaths.jobs.reading import read_source, recognise
 from cutpaths.theory.digraph.weak import count_weak_components
 from cutpaths.theory.values.graph import Graph
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from cutpaths.assembly.safety.auditing import PathAudit
 from cutpaths.base.arrays import Longs
-from cutpaths.formats.audits import describe_break
+from cutpaths.formats.assemblies.audits import describe_break
 
 COLOURS = {"unitigs": "#777777", "contigs": "#0072B2", "safe pieces": "#0072B2", "paths": "#D55E00"}
 _WIDTH, _HEIGHT, _LEFT, _BOTTOM, _POINTS = 880, 300, 80, 45, 400

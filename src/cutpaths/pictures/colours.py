@@ -12,7 +12,7 @@ from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.assembly.safety.auditing import Audit
 from cutpaths.assembly.safety.contigs import Contigs
 from cutpaths.base.arrays import ranges
-from cutpaths.formats.writing import inert
+from cutpaths.formats.assemblies.writing import inert
 
 _PALETTE = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"),

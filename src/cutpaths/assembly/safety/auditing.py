@@ -24,8 +24,8 @@ from cutpaths.base.choices import COVERS
 from cutpaths.base.errors import InputError, quoted, require_choice
 from cutpaths.base.literals import Cover
 from cutpaths.base.text import Text, concatenate
-from cutpaths.formats.paths import read_paths
-from cutpaths.formats.source import File
+from cutpaths.formats.assemblies.paths import read_paths
+from cutpaths.formats.streams.source import File
 from cutpaths.theory.digraph.model import covering_model
 from cutpaths.theory.index.pieces import CoreTable
 from cutpaths.theory.questions.enumeration import cores_of

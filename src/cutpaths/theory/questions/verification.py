@@ -83,7 +83,7 @@ class Verification:
 
         The first two need Graphviz. A notebook shows the picture without being asked.
         """
-        from cutpaths.formats.output import write_whole
+        from cutpaths.formats.streams.output import write_whole
         from cutpaths.pictures.remainder import picture, picture_format
 
         write_whole((file, [picture(self, picture_format(file))]))

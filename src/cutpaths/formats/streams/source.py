@@ -15,7 +15,7 @@ import numpy as np
 from cutpaths.base.arrays import Flags
 from cutpaths.base.errors import FormatError, quoted
 from cutpaths.base.text import Text
-from cutpaths.formats.compression import MAGIC_BYTES, decompressed
+from cutpaths.formats.streams.compression import MAGIC_BYTES, decompressed
 
 File = str | os.PathLike[str] | IO[bytes]
 """A path, ``"-"`` for a standard stream, or a binary stream."""

@@ -11,8 +11,8 @@ import numpy as np
 from cutpaths.base.arrays import offsets_of
 from cutpaths.base.errors import quoted
 from cutpaths.base.text import Text
-from cutpaths.formats.fasta import LETTERS, fasta_records
-from cutpaths.formats.source import Source
+from cutpaths.formats.reads.fasta import LETTERS, fasta_records
+from cutpaths.formats.streams.source import Source
 
 _LETTERS = LETTERS + b"-*"
 _SLOW_BATCH = 20_000

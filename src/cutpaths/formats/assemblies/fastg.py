@@ -11,8 +11,8 @@ from cutpaths.assembly.graphs.links import Links, agree
 from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, ints, longs
 from cutpaths.base.text import Text
-from cutpaths.formats import segments
-from cutpaths.formats.source import Source
+from cutpaths.formats.assemblies import segments
+from cutpaths.formats.streams.source import Source
 
 _NAME = re.compile(
     r"(?:EDGE|NODE)_([0-9]+)_length_([0-9]{1,15})_cov_([0-9]{1,15}(?:\.[0-9]*)?)(?:_.*)?"

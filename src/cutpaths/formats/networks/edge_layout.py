@@ -6,7 +6,7 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
-from cutpaths.formats.table import Table
+from cutpaths.formats.streams.table import Table
 
 SAMPLE_ROWS = 200
 DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}

@@ -11,12 +11,12 @@ from cutpaths.assembly.graphs.links import Links
 from cutpaths.base.arrays import NONE, Flags, Longs, flags, ints, longs
 from cutpaths.base.errors import counted
 from cutpaths.base.text import Text, byte_set
-from cutpaths.formats import segments
-from cutpaths.formats.fasta import require_letters
-from cutpaths.formats.paths import GfaPaths
-from cutpaths.formats.segments import Tags
-from cutpaths.formats.source import Source
-from cutpaths.formats.table import Table
+from cutpaths.formats.assemblies import segments
+from cutpaths.formats.assemblies.paths import GfaPaths
+from cutpaths.formats.assemblies.segments import Tags
+from cutpaths.formats.reads.fasta import require_letters
+from cutpaths.formats.streams.source import Source
+from cutpaths.formats.streams.table import Table
 
 END_TAG = b"me:"
 """On a segment, L, R or LR: a molecule is known to end at its left or right end."""

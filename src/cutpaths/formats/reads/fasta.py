@@ -6,7 +6,7 @@ import numpy as np
 
 from cutpaths.base.errors import quoted
 from cutpaths.base.text import Text
-from cutpaths.formats.source import Source
+from cutpaths.formats.streams.source import Source
 
 LETTERS = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz=."
 

@@ -10,8 +10,8 @@ from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, require_size
 from cutpaths.base.errors import FormatError, InputError, counted
 from cutpaths.base.text import Text
-from cutpaths.formats.fasta import fasta_records
-from cutpaths.formats.source import Source
+from cutpaths.formats.reads.fasta import fasta_records
+from cutpaths.formats.streams.source import Source
 
 _MEAN_DEPTH_TAGS = (b"DP:", b"dp:", b"km:", b"KM:", b"ka:", b"rd:", b"ll:")
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from xml.parsers import expat
 
 from cutpaths.base.errors import counted, quoted
-from cutpaths.formats.source import Source
+from cutpaths.formats.streams.source import Source
 from cutpaths.theory.values.graph import Graph
 
 

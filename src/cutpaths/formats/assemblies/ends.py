@@ -6,7 +6,7 @@ import re
 
 from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.base.errors import quoted
-from cutpaths.formats.source import File, Source
+from cutpaths.formats.streams.source import File, Source
 from cutpaths.theory.values.graph import Graph
 
 

@@ -7,8 +7,8 @@ import numpy as np
 from cutpaths.base.arrays import SIZE_LIMIT, Longs
 from cutpaths.base.errors import counted
 from cutpaths.base.text import Text
-from cutpaths.formats.source import Source
-from cutpaths.formats.table import Table
+from cutpaths.formats.streams.source import Source
+from cutpaths.formats.streams.table import Table
 from cutpaths.theory.values.graph import Graph
 
 

@@ -23,9 +23,9 @@ from cutpaths.base.choices import SEQUENCE_FORMATS
 from cutpaths.base.errors import InputError, counted, require_choice
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
-from cutpaths.formats.reading import recognise
-from cutpaths.formats.sequences import sequence_batches
-from cutpaths.formats.source import File, Source
+from cutpaths.formats.reads.sequences import sequence_batches
+from cutpaths.formats.streams.source import File, Source
+from cutpaths.jobs.reading import recognise
 
 _DEFAULT_MEMORY = 1500 << 20
 _PROGRAM_BYTES = 250 << 20

@@ -10,10 +10,10 @@ from contextlib import nullcontext, suppress
 from typing import TYPE_CHECKING, Any
 
 from cutpaths.base.errors import InputError
-from cutpaths.formats.compression import compressing
+from cutpaths.formats.streams.compression import compressing
 
 if TYPE_CHECKING:
-    from cutpaths.formats.source import File
+    from cutpaths.formats.streams.source import File
 
 Chunks = Iterable[Any]
 """A file's content, as anything that a binary stream can write."""

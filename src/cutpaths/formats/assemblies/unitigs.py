@@ -9,9 +9,9 @@ from cutpaths.assembly.graphs.links import Links, links_by_overlap
 from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, Ints
 from cutpaths.base.text import Text
-from cutpaths.formats import segments
-from cutpaths.formats.source import Source
-from cutpaths.formats.table import Table
+from cutpaths.formats.assemblies import segments
+from cutpaths.formats.streams.source import Source
+from cutpaths.formats.streams.table import Table
 
 
 def read_unitigs(source: Source, k: int | None) -> AssemblyGraph:

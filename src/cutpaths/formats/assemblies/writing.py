@@ -15,10 +15,10 @@ from cutpaths.base.arrays import NONE, Bytes, Indices, batches, flags, offsets_o
 from cutpaths.base.choices import CONTIG_FORMATS
 from cutpaths.base.errors import InputError, quoted, require_choice
 from cutpaths.base.text import BATCH_BYTES, Text, choose, concatenate, joined
-from cutpaths.formats.compression import SUFFIXES
-from cutpaths.formats.gfa import END_TAG
-from cutpaths.formats.output import Chunks, write_whole
-from cutpaths.formats.source import File
+from cutpaths.formats.assemblies.gfa import END_TAG
+from cutpaths.formats.streams.compression import SUFFIXES
+from cutpaths.formats.streams.output import Chunks, write_whole
+from cutpaths.formats.streams.source import File
 from cutpaths.theory.values.walks import Walks
 
 

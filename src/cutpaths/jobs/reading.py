@@ -7,12 +7,12 @@ import re
 from cutpaths.base.choices import ASSEMBLY_FORMATS, NETWORK_FORMATS, SEQUENCE_FORMATS
 from cutpaths.base.errors import InputError, require_choice
 from cutpaths.base.progress import stage
-from cutpaths.formats.edge_list import Dialect, read_edge_list
-from cutpaths.formats.fastg import read_fastg
-from cutpaths.formats.gfa import read_gfa
-from cutpaths.formats.numbered import read_dimacs, read_matrix_market
-from cutpaths.formats.source import File, Source
-from cutpaths.formats.unitigs import read_unitigs
+from cutpaths.formats.assemblies.fastg import read_fastg
+from cutpaths.formats.assemblies.gfa import read_gfa
+from cutpaths.formats.assemblies.unitigs import read_unitigs
+from cutpaths.formats.networks.edge_list import Dialect, read_edge_list
+from cutpaths.formats.networks.numbered import read_dimacs, read_matrix_market
+from cutpaths.formats.streams.source import File, Source
 from cutpaths.theory.values.graph import Graph
 
 # Tried in order on the start of a file, after its comments.
@@ -104,7 +104,7 @@ def read_source(source: Source, format: str, k: int | None, dialect: Dialect) ->
     if format == "edges":
         return read_edge_list(source, dialect)
     if format == "graphml":
-        from cutpaths.formats.graphml import read_graphml
+        from cutpaths.formats.networks.graphml import read_graphml
 
         return read_graphml(source)
     return read_dimacs(source) if format == "dimacs" else read_matrix_market(source)

@@ -12,7 +12,7 @@ from cutpaths.base.arrays import NONE, longs, offsets_of, require_size
 from cutpaths.base.errors import InputError, counted, quoted
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text, byte_set
-from cutpaths.formats.edge_layout import (
+from cutpaths.formats.networks.edge_layout import (
     DELIMITERS,
     SAMPLE_ROWS,
     Columns,
@@ -21,8 +21,8 @@ from cutpaths.formats.edge_layout import (
     find_layout,
     named_columns,
 )
-from cutpaths.formats.source import Source
-from cutpaths.formats.table import Table
+from cutpaths.formats.streams.source import Source
+from cutpaths.formats.streams.table import Table
 from cutpaths.theory.values.graph import Graph
 
 _COMMENT_STARTS = byte_set(b"#%")

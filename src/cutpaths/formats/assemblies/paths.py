@@ -11,7 +11,7 @@ from cutpaths.assembly.graphs.graph import NamedPath
 from cutpaths.base.arrays import NONE, Ints, ints
 from cutpaths.base.errors import FormatError, quoted
 from cutpaths.base.text import Text
-from cutpaths.formats.source import File, Source
+from cutpaths.formats.streams.source import File, Source
 
 _ARROW_STEP = re.compile(r"\[N[^\]]*\]|[><][^><\[]*|.")
 _SIGNED_STEP = re.compile(r"\s*(.*?[+-])\s*(,|;|$)|.+")

@@ -6,8 +6,8 @@ import re
 from typing import Any
 
 from cutpaths.assembly.safety.auditing import NOT_WRONG, Audit, Break
-from cutpaths.formats.output import Chunks
-from cutpaths.formats.writing import fasta_rows, inert
+from cutpaths.formats.assemblies.writing import fasta_rows, inert
+from cutpaths.formats.streams.output import Chunks
 
 
 def describe_break(place: Break) -> str:

@@ -1,0 +1,1 @@
+"""Files of assembly graphs, paths, contigs and audits."""

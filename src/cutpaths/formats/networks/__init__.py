@@ -1,0 +1,1 @@
+"""Files of plain graphs and their walks."""

@@ -1,0 +1,1 @@
+"""Bytes in and out, whatever they mean: opening, compression, tables, whole-or-nothing output."""

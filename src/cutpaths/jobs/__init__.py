@@ -1,0 +1,1 @@
+"""Whole jobs, from file names to a result."""
