@@ -8,12 +8,13 @@ TYPE_CHECKING = False  # importing typing for it would slow down --help
 
 if TYPE_CHECKING:
     from cutpaths.assembly.graphs.graph import AssemblyGraph
-    from cutpaths.assembly.safety.auditing import Audit, Break, PathAudit, Piece, audit
+    from cutpaths.assembly.safety.auditing import Audit, Break, PathAudit, Piece
     from cutpaths.assembly.safety.contigs import Contig, Contigs, contigs
     from cutpaths.base.errors import FormatError, InputError
-    from cutpaths.formats.assemblies.writing import write_contigs, write_gfa, write_walks
+    from cutpaths.jobs.auditing import audit
     from cutpaths.jobs.building import build_graph
     from cutpaths.jobs.reading import read_graph
+    from cutpaths.jobs.writing import write_contigs, write_gfa, write_walks
     from cutpaths.theory.questions.definitions import (
         RemainderStructure,
         core,
@@ -88,24 +89,21 @@ __all__ = [
 
 # Where the public names live, lightest first.
 _HOMES = (
-    *(
-        "base.errors",
-        "theory.values.graph",
-        "theory.values.route",
-        "theory.values.walks",
-        "theory.questions.enumeration",
-        "theory.questions.definitions",
-        "theory.questions.verification",
-        "theory.questions.queries",
-    ),
-    *(
-        "assembly.graphs.graph",
-        "assembly.safety.contigs",
-        "jobs.reading",
-        "formats.assemblies.writing",
-        "assembly.safety.auditing",
-        "jobs.building",
-    ),
+    "base.errors",
+    "theory.values.graph",
+    "theory.values.route",
+    "theory.values.walks",
+    "theory.questions.enumeration",
+    "theory.questions.definitions",
+    "theory.questions.verification",
+    "theory.questions.queries",
+    "assembly.graphs.graph",
+    "assembly.safety.contigs",
+    "assembly.safety.auditing",
+    "jobs.reading",
+    "jobs.writing",
+    "jobs.auditing",
+    "jobs.building",
 )
 
 

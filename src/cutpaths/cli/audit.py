@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from cutpaths.assembly.safety.auditing import NOT_WRONG, audit
+from cutpaths.assembly.safety.auditing import NOT_WRONG, pieces_of
 from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
 from cutpaths.formats.assemblies import audits
-from cutpaths.formats.assemblies.writing import json_chunks
+from cutpaths.formats.streams.fields import json_chunks
 from cutpaths.formats.streams.output import require_writable, write_whole
 from cutpaths.formats.streams.source import Source
+from cutpaths.jobs.auditing import audit
 
 
 def run(options: Namespace, display: Display) -> None:
@@ -27,7 +28,7 @@ def run(options: Namespace, display: Display) -> None:
     if options.bed:
         outputs.append((options.bed, audits.bed_chunks(result)))
     if options.fasta:
-        result.graph._strands()
+        pieces_of(result).graph.strands()
         outputs.append((options.fasta, audits.piece_chunks(result)))
     if options.report:
         from cutpaths.pictures.report import audit_page
@@ -36,12 +37,12 @@ def run(options: Namespace, display: Display) -> None:
     if options.colours:
         from cutpaths.pictures.colours import audit_colours
 
-        outputs.append((options.colours, [audit_colours(result)]))
+        outputs.append((options.colours, [audit_colours(pieces_of(result))]))
     inputs.introduce(graph, display)
     display.finish()
     write_whole(*outputs)
     safe = int(result.safe.sum())
     display.tell(f"{safe:,} of {counted(len(result), 'path')} are {options.kind}.")
     if safe < len(result):
-        pieces = counted(len(result._starts) - safe, "piece")
+        pieces = counted(len(pieces_of(result).starts) - safe, "piece")
         display.tell(f"The other {len(result) - safe:,} fall into {pieces}.", NOT_WRONG)

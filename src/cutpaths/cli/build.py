@@ -9,9 +9,9 @@ from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.base.progress import stage
 from cutpaths.cli.display import Display
 from cutpaths.cli.inputs import introduce
-from cutpaths.formats.assemblies.writing import write_gfa
 from cutpaths.formats.streams.output import require_writable
 from cutpaths.jobs.building import build_graph
+from cutpaths.jobs.writing import write_gfa
 
 
 def run(options: Namespace, display: Display) -> None:

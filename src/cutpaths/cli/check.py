@@ -8,16 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph, oriented_names
+from cutpaths.assembly.graphs.graph import AssemblyGraph, oriented_names, stranded_of
 from cutpaths.base.errors import counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.formats.assemblies.writing import json_chunks
+from cutpaths.formats.streams.fields import json_chunks
 from cutpaths.formats.streams.output import require_writable, write_whole
 from cutpaths.formats.streams.source import Source
 from cutpaths.pictures.remainder import picture, picture_format
 from cutpaths.theory.questions.definitions import RemainderStructure
-from cutpaths.theory.questions.verification import Verdict, Verification, verify
+from cutpaths.theory.questions.verification import Verdict, Verification, remainder_of, verify
 from cutpaths.theory.values.graph import Graph
 from cutpaths.theory.values.route import Route
 
@@ -31,13 +31,15 @@ def run(options: Namespace, display: Display) -> None:
     format = picture_format(options.draw) if options.draw else None
     graph = inputs.load_graph(Source(options.graph), options)
     walk = (
-        oriented_names(options.nodes, graph) if isinstance(graph, AssemblyGraph) else options.nodes
+        oriented_names(options.nodes, stranded_of(graph))
+        if isinstance(graph, AssemblyGraph)
+        else options.nodes
     )
     starts, ends = inputs.load_ends(graph, options)
     result = verify(graph, walk, options.cover, arcs=options.arc_numbers, starts=starts, ends=ends)
     parts = None
     if result.walk.arcs:
-        members = map(np.flatnonzero, result._remainder)
+        members = map(np.flatnonzero, remainder_of(result))
         parts = dict(zip(RemainderStructure._fields, members, strict=True))
     cover = result.avoiding_cover() if options.counterexample else None
     if options.json:

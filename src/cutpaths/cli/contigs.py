@@ -6,17 +6,18 @@ from argparse import Namespace
 from typing import Any
 
 from cutpaths.assembly.graphs.graph import AssemblyGraph
-from cutpaths.assembly.safety.contigs import contigs
+from cutpaths.assembly.safety.contigs import contigs, table_of
 from cutpaths.assembly.safety.summary import baseline, summarise
 from cutpaths.base.choices import ASSEMBLY_FORMATS, SEQUENCE_FORMATS
 from cutpaths.base.errors import InputError
 from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.formats.assemblies.writing import contig_chunks, format_by_suffix, json_chunks
+from cutpaths.formats.assemblies.writing import contig_chunks, format_by_suffix
+from cutpaths.formats.recognition import has_numbers_for_names, recognise
+from cutpaths.formats.streams.fields import json_chunks
 from cutpaths.formats.streams.output import require_writable, write_whole
 from cutpaths.formats.streams.source import Source
-from cutpaths.jobs.reading import has_numbers_for_names, recognise
 
 
 def run(options: Namespace, display: Display) -> None:
@@ -29,13 +30,14 @@ def run(options: Namespace, display: Display) -> None:
     model = (options.kind, options.cover, options.method)
     found = contigs(graph, *model, starts=starts, ends=ends, min_length=options.min_length)
     inputs.introduce(graph, display)
-    unitigs = baseline(graph, found._model)
-    summary = summarise(found, unitigs)
+    table = table_of(found)
+    unitigs = baseline(table.graph, table.model)
+    summary = summarise(table, unitigs, graph.notes)
     inputs.warn_if_large(summary["contigs"]["total"], "bases", display)
 
     stage("writing contigs")
-    outputs = [(options.output, contig_chunks(found, format_by_suffix(options.output)))]
-    outputs += [(file, contig_chunks(found, form)) for form, file in forms.items() if file]
+    outputs = [(options.output, contig_chunks(table, format_by_suffix(options.output)))]
+    outputs += [(file, contig_chunks(table, form)) for form, file in forms.items() if file]
     if options.summary:
         outputs.append((options.summary, json_chunks(summary)))
     if options.report:
@@ -45,7 +47,7 @@ def run(options: Namespace, display: Display) -> None:
     if options.colours:
         from cutpaths.pictures.colours import contig_colours
 
-        outputs.append((options.colours, [contig_colours(found)]))
+        outputs.append((options.colours, [contig_colours(table)]))
     if options.output == "-":
         display.finish()
     write_whole(*outputs)

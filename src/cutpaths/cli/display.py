@@ -26,7 +26,7 @@ class Display:
     def __init__(self, always: bool, quiet: bool) -> None:
         self._always, self._quiet = always, quiet
         self._bar: Any = None
-        self._started, self._compiling = time.monotonic(), False
+        self._started = time.monotonic()
         self._stack, self._finished = ExitStack(), threading.Event()
 
     def __enter__(self) -> Display:
@@ -76,12 +76,12 @@ class Display:
     def _watch_compiler(self) -> None:
         from numba.core import event
 
-        display = self
+        display, said = self, threading.Event()
 
         class Notice(event.Listener):  # type: ignore[misc]
             def on_start(self, _event: object) -> None:
-                if not display._compiling:
-                    display._compiling = True
+                if not said.is_set():
+                    said.set()
                     display.tell("Compiling for this machine. Later runs reuse the result.")
 
             def on_end(self, _event: object) -> None:

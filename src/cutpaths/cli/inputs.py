@@ -4,16 +4,17 @@ from __future__ import annotations
 
 from argparse import Namespace
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.assembly.safety.summary import describe_graph, in_words
 from cutpaths.base.errors import InputError, counted
 from cutpaths.cli.display import Display
 from cutpaths.formats.assemblies.ends import read_ends
 from cutpaths.formats.networks.edge_list import Dialect
+from cutpaths.formats.recognition import recognise
 from cutpaths.formats.streams.source import Source
-from cutpaths.jobs.reading import read_source, recognise
+from cutpaths.jobs.reading import read_source
 from cutpaths.theory.digraph.weak import count_weak_components
-from cutpaths.theory.values.graph import Graph
+from cutpaths.theory.values.graph import Graph, network_of
 
 _LARGE_OUTPUT = 10**9
 
@@ -42,19 +43,20 @@ def trimmed(graph: Graph, options: Namespace) -> Graph:
 
 def load_ends(graph: Graph, options: Namespace) -> tuple[list[str], list[str]]:
     """The starts and ends that the user names."""
-    return read_ends(options.ends, graph) if options.ends else ([], [])
+    return read_ends(options.ends, network_of(graph)) if options.ends else ([], [])
 
 
 def introduce(graph: Graph, display: Display) -> None:
     """Say what was read, and what the reader assumed."""
+    network = network_of(graph)
     if isinstance(graph, AssemblyGraph):
-        counts = describe_graph(graph)
+        counts = describe_graph(stranded_of(graph))
     else:
-        components = count_weak_components(graph._tails, graph._heads, graph.node_count)
+        components = count_weak_components(network.tails, network.heads, graph.node_count)
         counts = {"nodes": graph.node_count, "arcs": graph.arc_count, "components": components}
     display.tell(f"Graph: {in_words(counts)}")
     display.notes(graph.notes)
-    if not isinstance(graph, AssemblyGraph) and (repeats := graph._repeat_count()):
+    if not isinstance(graph, AssemblyGraph) and (repeats := network.repeat_count()):
         display.notes(
             [f"kept {counted(repeats, 'repeated arc')} distinct; --merge-repeats merges them"]
         )

@@ -8,9 +8,9 @@ from cutpaths.base.errors import InputError, counted
 from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
-from cutpaths.formats.assemblies.writing import write_walks
 from cutpaths.formats.streams.output import require_writable
 from cutpaths.formats.streams.source import Source
+from cutpaths.jobs.writing import write_walks
 from cutpaths.theory.questions import enumeration
 
 

@@ -15,8 +15,9 @@ from cutpaths.assembly.debruijn.buckets import Buckets
 from cutpaths.assembly.debruijn.compaction import compact
 from cutpaths.assembly.debruijn.counting import count_kmers, find_valley
 from cutpaths.assembly.debruijn.kmers import LONGEST_K, Shape, encode
-from cutpaths.assembly.graphs.graph import AssemblyGraph, Segments
+from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.assembly.graphs.links import distinct, links_by_overlap
+from cutpaths.assembly.graphs.stranded import Segments
 from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import Flags, Ints, Words, batches, flags, ranges, require_size
 from cutpaths.base.choices import SEQUENCE_FORMATS
@@ -24,8 +25,8 @@ from cutpaths.base.errors import InputError, counted, require_choice
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 from cutpaths.formats.reads.sequences import sequence_batches
+from cutpaths.formats.recognition import recognise
 from cutpaths.formats.streams.source import File, Source
-from cutpaths.jobs.reading import recognise
 
 _DEFAULT_MEMORY = 1500 << 20
 _PROGRAM_BYTES = 250 << 20

@@ -12,8 +12,8 @@ import numpy as np
 
 from cutpaths.base.arrays import Flags, Indices, flags
 from cutpaths.base.errors import InputError, counted
-from cutpaths.theory.questions.verification import Verification
-from cutpaths.theory.values.graph import Graph
+from cutpaths.theory.digraph.network import Network
+from cutpaths.theory.questions.verification import Verification, remainder_of, setting_of
 
 _WHOLE_GRAPH = 24  # nodes up to which nothing is collapsed
 _NEIGHBOURS = 12
@@ -53,13 +53,13 @@ def picture(result: Verification, format: str) -> bytes:
 
 
 def _dot(result: Verification) -> str:
-    graph, walk = result._space.user, result._steps
-    n, component = graph.node_count, np.argmax(result._remainder, axis=0)
+    graph, walk = setting_of(result)
+    n, component = graph.node_count, np.argmax(remainder_of(result), axis=0)
     proof = result.multi_safe if result.multi_safe else result.safe
     detour = result.safe.detour or result.cut_path.detour
-    detour_nodes = [graph._numbers_of(route.nodes) for route in detour]
-    marked, marked_arcs = graph._numbers_of(proof.nodes), list(proof.arcs)
-    wanted: list[Indices] = [marked, graph._tails[marked_arcs], graph._heads[marked_arcs]]
+    detour_nodes = [graph.numbers_of(route.nodes) for route in detour]
+    marked, marked_arcs = graph.numbers_of(proof.nodes), list(proof.arcs)
+    wanted: list[Indices] = [marked, graph.tails[marked_arcs], graph.heads[marked_arcs]]
     wanted += [_ends_of(nodes) for nodes in (walk.nodes, *detour_nodes)]
     shown = _with_neighbours(graph, flags(n, np.concatenate(wanted)), _ends_of(walk.nodes))
     # The nodes that are not shown become one block for each component.
@@ -78,7 +78,7 @@ def _dot(result: Verification) -> str:
     styles[[arc for route in detour for arc in route.arcs]] |= 1
     styles[walk.arcs] |= 2
     styles[marked_arcs] |= 4
-    tails, heads = box[graph._tails], box[graph._heads]
+    tails, heads = box[graph.tails], box[graph.heads]
     drawn = (tails != heads) | (tails < n)
     bundles = Counter(
         zip(*(column[drawn].tolist() for column in (tails, heads, styles)), strict=True)
@@ -113,7 +113,7 @@ def _ends_of(nodes: Indices) -> Indices:
     )
 
 
-def _with_neighbours(graph: Graph, shown: Flags, walk: Indices) -> Flags:
+def _with_neighbours(graph: Network, shown: Flags, walk: Indices) -> Flags:
     """`shown` and a few neighbours of the walk, its middle's first; in a small graph, all."""
     if graph.node_count <= _WHOLE_GRAPH:
         return np.ones_like(shown)
@@ -121,7 +121,7 @@ def _with_neighbours(graph: Graph, shown: Flags, walk: Indices) -> Flags:
     near = [
         end[other == node]
         for node in order
-        for end, other in ((graph._heads, graph._tails), (graph._tails, graph._heads))
+        for end, other in ((graph.heads, graph.tails), (graph.tails, graph.heads))
     ]
     fresh = [node for nodes in near for node in nodes[:3].tolist() if not shown[node]]
     shown[list(dict.fromkeys(fresh))[:_NEIGHBOURS]] = True
@@ -134,7 +134,7 @@ def _rank(component: Indices, box: int, n: int) -> int:
 
 
 def _cluster(
-    graph: Graph, number: int, members: Flags, shown: Flags, walk: Indices, marked: Indices
+    graph: Network, number: int, members: Flags, shown: Flags, walk: Indices, marked: Indices
 ) -> list[str]:
     if not members.any():
         return []

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 
 from cutpaths import __version__
-from cutpaths.assembly.graphs.graph import AssemblyGraph
-from cutpaths.assembly.safety.auditing import NOT_WRONG, Audit
-from cutpaths.assembly.safety.contigs import Contigs, e_size
+from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
+from cutpaths.assembly.safety.auditing import NOT_WRONG, Audit, pieces_of
+from cutpaths.assembly.safety.contigs import Contigs, ContigTable, e_size, table_of
 from cutpaths.assembly.safety.summary import (
     ASSUMPTIONS,
     baseline,
@@ -46,12 +46,13 @@ svg text { font-size: 13px; fill: #444 }
 """
 
 
-def contigs_page(files: list[str], contigs: Contigs, unitigs: Contigs) -> bytes:
+def contigs_page(files: list[str], found: Contigs, unitigs: ContigTable) -> bytes:
     """The report on a set of contigs."""
+    contigs = table_of(found)
     sets = {
-        name: (of.lengths, of._longest) for name, of in (("unitigs", unitigs), ("contigs", contigs))
+        name: (of.lengths, of.longest) for name, of in (("unitigs", unitigs), ("contigs", contigs))
     }
-    batch = contigs._batch(slice(0, min(_LISTED_CONTIGS, len(contigs))))
+    batch = contigs.batch(slice(0, min(_LISTED_CONTIGS, len(found))))
     columns = (
         batch.names,
         batch.lengths.tolist(),
@@ -70,24 +71,25 @@ def contigs_page(files: list[str], contigs: Contigs, unitigs: Contigs) -> bytes:
         for name, length, depth, circle, walk in zip(*columns, strict=True)
     ]
     body = [
-        *_comparison(contigs.graph, sets),
-        *_model(contigs.graph, contigs._kind, contigs._cover),
-        f"<h2>The longest {len(rows)} of {counted(len(contigs), 'contig')}</h2>",
+        *_comparison(found.graph, sets),
+        *_model(found.graph, contigs.kind, contigs.cover),
+        f"<h2>The longest {len(rows)} of {counted(len(found), 'contig')}</h2>",
         _table(_heads("name", "length", "depth", "circular") + '<th class="text">walk</th>', rows),
     ]
-    return _page(f"{contigs._kind.capitalize()} contigs", files, contigs.graph, body)
+    return _page(f"{contigs.kind.capitalize()} contigs", files, found.graph, body)
 
 
 def audit_page(files: list[str], audit: Audit) -> bytes:
     """The report on an audit."""
-    graph, (nodes, _, offsets) = audit.graph, audit._steps
-    unitigs, sizes = baseline(graph, audit._model), audit._stops - audit._starts
-    pieces = audit._piece_lengths()
+    table = pieces_of(audit)
+    graph, (nodes, _, offsets) = audit.graph, table.steps
+    unitigs, sizes = baseline(table.graph, table.model), table.stops - table.starts
+    pieces = table.piece_lengths()
     sets = {
-        "unitigs": (unitigs.lengths, unitigs._longest),
+        "unitigs": (unitigs.lengths, unitigs.longest),
         "safe pieces": (
             pieces,
-            _longest(graph, nodes[ranges(audit._starts, sizes)], pieces, sizes),
+            _longest(graph, nodes[ranges(table.starts, sizes)], pieces, sizes),
         ),
         "paths": (audit.lengths, _longest(graph, nodes, audit.lengths, np.diff(offsets))),
     }
@@ -101,7 +103,7 @@ def audit_page(files: list[str], audit: Audit) -> bytes:
         if (room := room - len(rows[-1])) < 0:
             break
     key = {
-        "whole": f"{audit._kind} from end to end",
+        "whole": f"{table.kind} from end to end",
         "piece": "safe piece",
         "choice": "the assembler chose (hover for the alternative)",
         "gap": "gap or no link",
@@ -113,11 +115,11 @@ def audit_page(files: list[str], audit: Audit) -> bytes:
         else f"The longest {len(rows)} of {len(audit):,} paths"
     )
     body = [
-        f"<p><b>{audit.safe.sum():,} of {counted(len(audit), 'path')} are {audit._kind}</b>: "
+        f"<p><b>{audit.safe.sum():,} of {counted(len(audit), 'path')} are {table.kind}</b>: "
         "the graph alone forces every join in them.</p>",
         f'<p class="caution">{NOT_WRONG}</p>',
         *_comparison(graph, sets),
-        *_model(graph, audit._kind, audit._cover),
+        *_model(graph, table.kind, table.cover),
         f"<h2>{listed}, drawn to the same width</h2>",
         "<p>" + " ".join(swatch.format(*item) for item in key.items()) + "</p>",
         _table(_heads("path", "length", "pieces", ""), rows),
@@ -160,7 +162,7 @@ def _model(graph: AssemblyGraph, kind: Kind, cover: Cover) -> list[str]:
 def _page(title: str, files: list[str], graph: AssemblyGraph, body: list[str]) -> bytes:
     names = ", ".join(os.path.basename(file) for file in files[:3]) + ", ..." * (len(files) > 3)
     title = escape(f"{title} of {names}")
-    counts = in_words(describe_graph(graph))
+    counts = in_words(describe_graph(stranded_of(graph)))
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',

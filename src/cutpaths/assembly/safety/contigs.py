@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
+from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.assembly.graphs.strands import arrow_names
 from cutpaths.base.arrays import Flags, Floats, Longs, batches, flags, frozen
 from cutpaths.base.errors import InputError
@@ -17,7 +19,7 @@ from cutpaths.base.progress import stage
 from cutpaths.base.text import BATCH_BYTES, Text, concatenate
 from cutpaths.theory.digraph.model import Model, covering_model
 from cutpaths.theory.questions.enumeration import layout_of
-from cutpaths.theory.values.walks import Spelling, Walks
+from cutpaths.theory.values.walks import Speller, Spelling
 
 
 class Contig(NamedTuple):
@@ -43,7 +45,7 @@ class Measures(NamedTuple):
 class Batch(NamedTuple):
     """Consecutive contigs with their walks spelled, and the columns that writers share."""
 
-    graph: AssemblyGraph
+    graph: Stranded
     names: Text
     lengths: Longs
     depths: Floats
@@ -52,19 +54,28 @@ class Batch(NamedTuple):
 
     def walks(self) -> Text:
         """Each walk as ``>12<7``."""
-        return arrow_names(self.graph.segments, self.spelling.nodes).grouped(self.spelling.offsets)
+        return arrow_names(self.graph.segments.names, self.spelling.nodes).grouped(
+            self.spelling.offsets
+        )
 
     def trims(self) -> Longs:
         """For each step, how many of its bases the step before it has already spelled."""
-        trims = np.roll(self.graph._trims[self.spelling.arcs], 1)
+        trims = np.roll(self.graph.trims[self.spelling.arcs], 1)
         trims[self.spelling.offsets[:-1]] = 0
         return trims
 
     def sequences(self) -> Text:
         """Each contig's bases; a circle's stop before the overlap that closes it."""
-        pieces = self.graph._strands().take(self.spelling.nodes).cut(self.trims())
+        pieces = self.graph.strands().take(self.spelling.nodes).cut(self.trims())
         spelled = pieces.grouped(self.spelling.offsets)
         return spelled.cut(0, spelled.lengths - self.lengths)
+
+    def records(self) -> Iterator[Contig]:
+        """The contigs as users get them."""
+        names = list(Text.of(self.graph.names).take(self.spelling.nodes))
+        walks = (tuple(names[a:b]) for a, b in pairwise(self.spelling.offsets.tolist()))
+        depths = (None if np.isnan(depth) else depth for depth in self.depths.tolist())
+        return map(Contig, self.names, self.sequences(), walks, depths, self.circular.tolist())
 
 
 class Contigs(Sequence[Contig]):
@@ -91,32 +102,11 @@ class Contigs(Sequence[Contig]):
         method: Method = "index",
         min_length: int = 1,
     ) -> None:
-        graph._require_lengths()
-        walks = Walks(graph.names, model.graph, layout_of(model, kind, cover, method))
-        stage(f"measuring {len(walks):,} walks of {walks.lengths.sum():,} segments in all")
-        count, circular = len(walks), walks.circular
-        lengths, firsts, digests = np.empty((3, count), np.int64)
-        measures = Measures(lengths, np.empty(count), firsts, digests, flags(count))
-        self._longest = np.zeros(len(graph.segments), np.int64)
-        for batch, spelling in walks._batches():
-            part = Measures(*(column[batch] for column in measures))  # type: ignore[arg-type]
-            columns = (graph.lengths, graph.depths, graph._trims)
-            _measure(spelling, circular[batch], *columns, max(1, min_length), part, self._longest)
-        kept = np.flatnonzero(measures.kept)
-        keys = (measures.digests[kept], measures.firsts[kept], -measures.lengths[kept])
-        order = kept[np.lexsort(keys)]
-        self.graph, self.walks, self.lengths = (
-            graph,
-            walks._select(order),
-            frozen(measures.lengths[order]),
+        table = self._table = ContigTable(
+            stranded_of(graph), model, kind, cover, method, min_length
         )
-        self.e_size = e_size(graph.lengths, self._longest)
-        self._depths, self._model = measures.depths[order], model
-        self._kind, self._cover = kind, cover
-        # In GFA, paths and segments share their names.
-        self._prefix = b"contig_"
-        while len(graph.segments.starting(self._prefix)):
-            self._prefix = b"safe_" + self._prefix
+        self.graph, self.walks = graph, table.walks.wrapped()
+        self.lengths, self.e_size = table.lengths, table.e_size
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -132,29 +122,76 @@ class Contigs(Sequence[Contig]):
         return next(self._records(slice(position, position + 1)))
 
     def __iter__(self) -> Iterator[Contig]:
-        for part in self._parts():
+        for part in self._table.parts():
             yield from self._records(part)
 
     def __repr__(self) -> str:
-        return f"<{len(self)} {self._kind} contigs of {self.lengths.sum()} bases>"
-
-    def _parts(self) -> Iterator[slice]:
-        return contig_parts(self.lengths, self.walks.lengths)
-
-    def _batch(self, part: slice) -> Batch:
-        names = concatenate(self._prefix, Text.of_numbers(np.arange(part.start, part.stop) + 1))
-        walks = self.walks._select(part)
-        columns = (self.lengths[part], self._depths[part], walks.circular, walks._spelling)
-        return Batch(self.graph, names, *columns)
-
-    def _batches(self) -> Iterator[Batch]:
-        return map(self._batch, self._parts())
+        return f"<{len(self)} {self._table.kind} contigs of {self.lengths.sum()} bases>"
 
     def _records(self, part: slice) -> Iterator[Contig]:
-        batch = self._batch(part)
-        walks = (tuple(map(str, walk)) for walk in self.walks[part])
-        depths = (None if np.isnan(depth) else depth for depth in batch.depths.tolist())
-        return map(Contig, batch.names, batch.sequences(), walks, depths, batch.circular.tolist())
+        return self._table.batch(part).records()
+
+
+def table_of(contigs: Contigs) -> ContigTable:
+    """The arrays behind some contigs."""
+    return contigs._table
+
+
+class ContigTable:
+    """The maximal walks of one kind, one of each reverse-complement pair, longest first."""
+
+    def __init__(
+        self,
+        graph: Stranded,
+        model: Model,
+        kind: Kind,
+        cover: Cover,
+        method: Method = "index",
+        min_length: int = 1,
+    ) -> None:
+        graph.require_lengths()
+        segments = graph.segments
+        walks = Speller(graph.names, model.graph, layout_of(model, kind, cover, method))
+        count, circular = len(walks.lengths), walks.layout.circular
+        stage(f"measuring {count:,} walks of {walks.lengths.sum():,} segments in all")
+        lengths, firsts, digests = np.empty((3, count), np.int64)
+        measures = Measures(lengths, np.empty(count), firsts, digests, flags(count))
+        self.longest = np.zeros(len(segments.names), np.int64)  # the longest through each segment
+        for batch, spelling in walks.batches():
+            part = Measures(*(column[batch] for column in measures))  # type: ignore[arg-type]
+            columns = (frozen(segments.lengths), frozen(segments.depths), graph.trims)
+            _measure(spelling, circular[batch], *columns, max(1, min_length), part, self.longest)
+        kept = np.flatnonzero(measures.kept)
+        keys = (measures.digests[kept], measures.firsts[kept], -measures.lengths[kept])
+        order = kept[np.lexsort(keys)]
+        self.graph, self.model, self.kind, self.cover = graph, model, kind, cover
+        self.walks, self.lengths = walks.select(order), frozen(measures.lengths[order])
+        self.e_size = e_size(segments.lengths, self.longest)
+        self.prefix = contig_prefix(segments.names)
+        self._depths = measures.depths[order]
+
+    def parts(self) -> Iterator[slice]:
+        """Runs of contigs that are small enough to spell at once."""
+        return contig_parts(self.lengths, self.walks.lengths)
+
+    def batch(self, part: slice) -> Batch:
+        """One run of contigs, spelled."""
+        names = concatenate(self.prefix, Text.of_numbers(np.arange(part.start, part.stop) + 1))
+        walks = self.walks.select(part)
+        columns = (self.lengths[part], self._depths[part], walks.layout.circular, walks.spelling)
+        return Batch(self.graph, names, *columns)
+
+    def batches(self) -> Iterator[Batch]:
+        """All contigs, spelled in bounded memory."""
+        return map(self.batch, self.parts())
+
+
+def contig_prefix(segments: Text) -> bytes:
+    """How contigs' names begin. In GFA, paths and segments share their names."""
+    prefix = b"contig_"
+    while len(segments.starting(prefix)):
+        prefix = b"safe_" + prefix
+    return prefix
 
 
 def contigs(
@@ -190,8 +227,9 @@ def contigs(
     """
     if not isinstance(graph, AssemblyGraph):
         raise InputError("contigs need an assembly graph; maximal_multi_safe_walks takes any graph")
-    graph._strands()
-    return Contigs(graph, covering_model(graph, starts, ends), kind, cover, method, min_length)
+    stranded = stranded_of(graph)
+    stranded.strands()
+    return Contigs(graph, covering_model(stranded, starts, ends), kind, cover, method, min_length)
 
 
 def contig_parts(bases: Longs, steps: Longs) -> Iterator[slice]:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph
-from cutpaths.assembly.safety.contigs import Contigs, e_size
+from cutpaths.assembly.graphs.stranded import Stranded
+from cutpaths.assembly.safety.contigs import ContigTable, e_size
 from cutpaths.base.arrays import Longs
 from cutpaths.base.errors import counted
 from cutpaths.base.literals import Cover, Kind
@@ -31,14 +32,14 @@ def guarantee(kind: Kind, cover: Cover) -> str:
     return f"each contig is in every set of molecules that covers every {covered} of the graph"
 
 
-def describe_graph(graph: AssemblyGraph) -> dict[str, int]:
+def describe_graph(graph: Stranded) -> dict[str, int]:
     """The graph's size and shape."""
-    tails, heads = graph._links.tails >> 1, graph._links.heads >> 1
+    tails, heads, count = graph.links.tails >> 1, graph.links.heads >> 1, len(graph.segments.names)
     return {
-        "segments": len(graph.segments),
-        "links": graph.link_count,
-        "components": count_weak_components(tails, heads, len(graph.segments)),
-        "dead_ends": graph._dead_ends(),
+        "segments": count,
+        "links": len(tails),
+        "components": count_weak_components(tails, heads, count),
+        "dead_ends": graph.dead_ends(),
     }
 
 
@@ -58,22 +59,22 @@ def figures(lengths: Longs, e_size: float) -> dict[str, Any]:
     }
 
 
-def baseline(graph: AssemblyGraph, model: Model) -> Contigs:
+def baseline(graph: Stranded, model: Model) -> ContigTable:
     """All unitigs, which other figures stand beside."""
-    return Contigs(graph, model, "unitigs", "nodes")
+    return ContigTable(graph, model, "unitigs", "nodes")
 
 
-def summarise(contigs: Contigs, unitigs: Contigs) -> dict[str, Any]:
+def summarise(contigs: ContigTable, unitigs: ContigTable, notes: Iterable[str]) -> dict[str, Any]:
     """Everything that the command reports, as plain data."""
-    graph = contigs.graph
+    graph, lengths = contigs.graph, contigs.graph.segments.lengths
     return {
         "format_version": 1,
         "graph": describe_graph(graph),
-        "kind": contigs._kind,
-        "cover": contigs._cover,
-        "guarantee": guarantee(contigs._kind, contigs._cover),
-        "segments": figures(graph.lengths, e_size(graph.lengths, graph.lengths)),
+        "kind": contigs.kind,
+        "cover": contigs.cover,
+        "guarantee": guarantee(contigs.kind, contigs.cover),
+        "segments": figures(lengths, e_size(lengths, lengths)),
         "unitigs": figures(unitigs.lengths, unitigs.e_size),
         "contigs": figures(contigs.lengths, contigs.e_size),
-        "notes": list(graph.notes),
+        "notes": list(notes),
     }

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from cutpaths.assembly.safety.auditing import NOT_WRONG, Audit, Break
-from cutpaths.formats.assemblies.writing import fasta_rows, inert
+from cutpaths.assembly.safety.auditing import NOT_WRONG, Audit, Break, pieces_of
+from cutpaths.formats.assemblies.writing import fasta_rows
+from cutpaths.formats.streams.fields import inert
 from cutpaths.formats.streams.output import Chunks
 
 
@@ -20,7 +21,7 @@ def describe_break(place: Break) -> str:
 
 def table_chunks(audit: Audit) -> Chunks:
     """One row for each path."""
-    yield f"path\tlength\t{audit._kind}\tpieces\tlongest_piece\tspans\tbreaks\n".encode()
+    yield f"path\tlength\t{pieces_of(audit).kind}\tpieces\tlongest_piece\tspans\tbreaks\n".encode()
     for path in audit:
         longest = max(piece.end - piece.start for piece in path.pieces)
         spans = ",".join(f"{piece.start}-{piece.end}" for piece in path.pieces)
@@ -42,7 +43,7 @@ def bed_chunks(audit: Audit) -> Chunks:
 
 def piece_chunks(audit: Audit) -> Chunks:
     """The pieces as FASTA."""
-    return (fasta_rows(batch).data for batch in audit._piece_batches())
+    return (fasta_rows(batch).data for batch in pieces_of(audit).piece_batches())
 
 
 def as_data(audit: Audit) -> dict[str, Any]:
@@ -55,5 +56,5 @@ def as_data(audit: Audit) -> dict[str, Any]:
         }
         for path in audit
     ]
-    model = {"kind": audit._kind, "cover": audit._cover}
+    model = {"kind": pieces_of(audit).kind, "cover": pieces_of(audit).cover}
     return {"format_version": 1, **model, "caution": NOT_WRONG, "paths": paths}

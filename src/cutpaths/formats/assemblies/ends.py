@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.base.errors import quoted
 from cutpaths.formats.streams.source import File, Source
-from cutpaths.theory.values.graph import Graph
+from cutpaths.theory.digraph.network import Network
 
 
-def read_ends(file: File, graph: Graph) -> tuple[list[str], list[str]]:
+def read_ends(file: File, graph: Network) -> tuple[list[str], list[str]]:
     """The starts and the ends. A line is ``start NODE``, ``end NODE``, or ``NODE`` for both.
 
     A segment without a strand stands for both of its nodes.
@@ -31,10 +31,10 @@ def read_ends(file: File, graph: Graph) -> tuple[list[str], list[str]]:
     return starts, ends
 
 
-def _nodes(name: str, graph: Graph) -> list[str]:
-    if name in graph._numbers:
+def _nodes(name: str, graph: Network) -> list[str]:
+    if name in graph.numbers:
         return [name]
-    if not isinstance(graph, AssemblyGraph):
+    if not isinstance(graph, Stranded):
         return []
     options = {">": [name[1:] + "+"], "<": [name[1:] + "-"]}.get(name[0], [name + "+", name + "-"])
-    return [node for node in options if node in graph._numbers]
+    return [node for node in options if node in graph.numbers]

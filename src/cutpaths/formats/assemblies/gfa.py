@@ -6,7 +6,7 @@ import re
 
 import numpy as np
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph
+from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.assembly.graphs.links import Links
 from cutpaths.base.arrays import NONE, Flags, Longs, flags, ints, longs
 from cutpaths.base.errors import counted
@@ -63,14 +63,14 @@ def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
         ends=_known_ends(source, tags, len(names)),
     )
     if withheld.any():
-        graph._no_sequences = source.error_at(
+        stranded_of(graph).no_sequences = source.error_at(
             names,
             int(withheld.argmax()),
             f"segment {{}} has no sequence ({withheld.sum():,} of {len(names):,} have none), so no "
             "contigs can be spelled; 'cutpaths walks' gives them as walks of segments",
         )
     is_path = (kinds == ord("P")) | (kinds == ord("W"))
-    graph._paths = GfaPaths(source, table.lines.take(is_path), graph.segments)
+    stranded_of(graph).paths = GfaPaths(source, table.lines.take(is_path), graph.segments)
     return graph
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from cutpaths.assembly.graphs.graph import NamedPath
+from cutpaths.assembly.graphs.stranded import NamedPath
 from cutpaths.base.arrays import NONE, Ints, ints
 from cutpaths.base.errors import FormatError, quoted
 from cutpaths.base.text import Text

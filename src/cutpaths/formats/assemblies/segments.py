@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph, Segments
+from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.assembly.graphs.links import Links, distinct, fill_overlaps, require_short_overlaps
+from cutpaths.assembly.graphs.stranded import Segments
 from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, require_size
 from cutpaths.base.errors import FormatError, InputError, counted

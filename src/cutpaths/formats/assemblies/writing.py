@@ -1,49 +1,23 @@
-"""Write contigs, assembly graphs and walks."""
+"""Write contigs and assembly graphs."""
 
 from __future__ import annotations
 
-import json
 import os
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph
-from cutpaths.assembly.safety.contigs import Batch, Contigs
-from cutpaths.base.arrays import NONE, Bytes, Indices, batches, flags, offsets_of
+from cutpaths.assembly.graphs.stranded import Stranded
+from cutpaths.assembly.safety.contigs import Batch, ContigTable
+from cutpaths.base.arrays import NONE, Bytes, Indices, batches, offsets_of
 from cutpaths.base.choices import CONTIG_FORMATS
-from cutpaths.base.errors import InputError, quoted, require_choice
+from cutpaths.base.errors import require_choice
 from cutpaths.base.text import BATCH_BYTES, Text, choose, concatenate, joined
 from cutpaths.formats.assemblies.gfa import END_TAG
 from cutpaths.formats.streams.compression import SUFFIXES
-from cutpaths.formats.streams.output import Chunks, write_whole
+from cutpaths.formats.streams.fields import require_names_without, tagged
+from cutpaths.formats.streams.output import Chunks
 from cutpaths.formats.streams.source import File
-from cutpaths.theory.values.walks import Walks
-
-
-def write_contigs(contigs: Contigs, file: File, format: str | None = None) -> None:
-    """Write contigs whole or not at all, compressed if the file's suffix says so.
-
-    Parameters
-    ----------
-    contigs : Contigs
-    file : path, "-" or binary stream
-    format : {"fasta", "gfa", "gaf", "tsv"}, optional
-        By default the suffix decides, and FASTA stands for any other. GFA is
-        the graph with the contigs as paths.
-    """
-    write_whole((file, contig_chunks(contigs, format or format_by_suffix(file))))
-
-
-def write_gfa(graph: AssemblyGraph, file: File) -> None:
-    """Write an assembly graph as GFA 1, whole or not at all, with its depths and known ends."""
-    write_whole((file, graph_chunks(graph)))
-
-
-def write_walks(walks: Walks, file: File, *, arcs: bool = False) -> None:
-    """Write one walk a line, names separated by tabs; with `arcs`, arc numbers between them."""
-    write_whole((file, walk_chunks(walks, arcs)))
 
 
 def format_by_suffix(file: File) -> str:
@@ -54,24 +28,24 @@ def format_by_suffix(file: File) -> str:
     return suffix if suffix in CONTIG_FORMATS else "fasta"
 
 
-def contig_chunks(contigs: Contigs, format: str) -> Chunks:
+def contig_chunks(contigs: ContigTable, format: str) -> Chunks:
     """The content of a file of contigs."""
     require_choice("format", format, CONTIG_FORMATS)
     if format == "gfa":
-        _require_names_without(contigs.graph.segments, b",; ", "GFA paths")
+        require_names_without(contigs.graph.segments.names, b",; ", "GFA paths")
         yield from graph_chunks(contigs.graph)
     elif format == "gaf":
-        _require_names_without(contigs.graph.segments, b"<> ", "GAF")
+        require_names_without(contigs.graph.segments.names, b"<> ", "GAF")
     elif format == "tsv":
         yield b"name\tlength\tdepth\tcircular\tsegments\twalk\n"
     rows = {"fasta": fasta_rows, "gfa": _gfa_paths, "gaf": _gaf, "tsv": _tsv}[format]
-    for batch in contigs._batches():
+    for batch in contigs.batches():
         yield rows(batch).data
 
 
-def graph_chunks(graph: AssemblyGraph) -> Iterator[Bytes | bytes]:
+def graph_chunks(graph: Stranded) -> Iterator[Bytes | bytes]:
     """The H, S and L lines of a graph."""
-    names, lengths, depths, strands, ends = graph._columns
+    names, lengths, depths, strands, ends = graph.segments
     yield b"H\tVN:Z:1.0\n"
     for part in batches(lengths + 200, BATCH_BYTES):
         empty = (lengths[part] == 0) | (strands is None)
@@ -79,12 +53,12 @@ def graph_chunks(graph: AssemblyGraph) -> Iterator[Bytes | bytes]:
         sides = ends[1::2][part] + 2 * ends[::2][part]
         yield concatenate(
             *(b"S\t", names[part], b"\t", bases, choose(empty, "", "*")),
-            _tag(b"\tLN:i:", Text.of_numbers(lengths[part].clip(0)).where(lengths[part] != NONE)),
-            _tag(b"\tDP:f:", Text.of_decimals(depths[part])),
-            _tag(b"\t" + END_TAG + b"Z:", choose(sides, "", "L", "R", "LR")),
+            tagged(b"\tLN:i:", Text.of_numbers(lengths[part].clip(0)).where(lengths[part] != NONE)),
+            tagged(b"\tDP:f:", Text.of_decimals(depths[part])),
+            tagged(b"\t" + END_TAG + b"Z:", choose(sides, "", "L", "R", "LR")),
             b"\n",
         ).data
-    tails, heads, before, after = graph._links
+    tails, heads, before, after = graph.links
     for part in batches(np.full(len(tails), 200), BATCH_BYTES):
         fields = [
             field
@@ -92,42 +66,6 @@ def graph_chunks(graph: AssemblyGraph) -> Iterator[Bytes | bytes]:
             for field in (names.take(nodes >> 1), choose(nodes & 1, "\t+\t", "\t-\t"))
         ]
         yield concatenate(b"L\t", *fields, _cigars(before[part], after[part]), b"\n").data
-
-
-def walk_chunks(walks: Walks, arcs: bool) -> Chunks:
-    """The content of a file of walks."""
-    names = walks._names if isinstance(walks._names, Text) else Text.of(map(str, walks._names))
-    _require_names_without(names, b"\t\n\r", "a file of walks")
-    for _, spelling in walks._batches():
-        steps = names.take(spelling.nodes)
-        if arcs:
-            numbers = Text.of_numbers(spelling.arcs.clip(0)).where(spelling.arcs != NONE)
-            steps = concatenate(steps, _tag(b"\t", numbers))
-        is_last = flags(len(steps), spelling.offsets[1:] - 1)
-        yield concatenate(steps, choose(is_last, "\t", "\n")).data
-
-
-def json_chunks(value: Any) -> Chunks:
-    """The content of a JSON file."""
-    return [json.dumps(value, indent=2, ensure_ascii=False).encode(errors="replace"), b"\n"]
-
-
-def inert(name: str) -> str:
-    """A name that a spreadsheet will show, and not run as a formula."""
-    return "'" + name if name.startswith(("=", "+", "-", "@")) else name
-
-
-def _require_names_without(names: Text, characters: bytes, place: str) -> None:
-    offsets = names.split(characters)[1]
-    if (broken := np.diff(offsets) > 1).any():
-        raise InputError(
-            f"the name {quoted(names[int(broken.argmax())])} cannot be written in {place}"
-        )
-
-
-def _tag(prefix: bytes, values: Text) -> Text:
-    """Each value after `prefix`, and nothing for an empty one."""
-    return concatenate(prefix, values).where(values.lengths > 0)
 
 
 def _cigars(before: Indices, after: Indices) -> Text:
@@ -141,7 +79,7 @@ def fasta_rows(batch: Batch) -> Text:
     """A FASTA record for each contig."""
     return concatenate(
         *(b">", batch.names, b" length=", Text.of_numbers(batch.lengths)),
-        _tag(b" depth=", Text.of_decimals(batch.depths)),
+        tagged(b" depth=", Text.of_decimals(batch.depths)),
         choose(batch.circular, " circular=false", " circular=true"),
         *(b" walk=", batch.walks(), b"\n", batch.sequences(), b"\n"),
     )
@@ -156,7 +94,7 @@ def _gfa_paths(batch: Batch) -> Text:
 
 
 def _gaf(batch: Batch) -> Text:
-    added = offsets_of(batch.graph.lengths[batch.spelling.nodes >> 1] - batch.trims())
+    added = offsets_of(batch.graph.segments.lengths[batch.spelling.nodes >> 1] - batch.trims())
     length, span = (
         Text.of_numbers(batch.lengths),
         Text.of_numbers(np.diff(added[batch.spelling.offsets])),

@@ -17,9 +17,9 @@ from cutpaths.base.arrays import NONE, Flags, Indices, Ints, flags, ints
 from cutpaths.base.jit import both
 from cutpaths.base.progress import stage
 from cutpaths.theory.digraph.loops import Loops, nest_loops, strong_components
+from cutpaths.theory.digraph.network import Network
 from cutpaths.theory.digraph.preorder import Digraph, in_preorder
 from cutpaths.theory.digraph.univocal import Runs, univocal_runs
-from cutpaths.theory.values.graph import Graph
 
 NO_NODES = ints([])
 
@@ -119,24 +119,24 @@ class Model:
 
 
 def covering_model(
-    graph: Graph, starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = ()
+    graph: Network, starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = ()
 ) -> Model:
     """The model of `graph` in which molecules may also start at `starts` and end at `ends`."""
     firsts: Indices
     lasts: Indices
-    firsts, lasts = graph._molecule_ends(starts, ends)
+    firsts, lasts = graph.molecule_ends(starts, ends)
     n = graph.node_count
-    model = Model(graph._tails, graph._heads, n)
+    model = Model(graph.tails, graph.heads, n)
     if not len(firsts) and not len(lasts) and model.forward.loops.level.min(initial=0) != NONE:
         return model
     firsts, lasts = _open_ends(model.forward, firsts, lasts)
     del model
-    tails = np.concatenate([graph._tails, np.full(len(firsts) + 1, n), lasts], dtype=np.int32)
-    heads = np.concatenate([graph._heads, firsts, np.full(len(lasts) + 1, n)], dtype=np.int32)
+    tails = np.concatenate([graph.tails, np.full(len(firsts) + 1, n), lasts], dtype=np.int32)
+    heads = np.concatenate([graph.heads, firsts, np.full(len(lasts) + 1, n)], dtype=np.int32)
     return Model(tails, heads, n + 1, ints([n]), hub_arcs=len(tails) - graph.arc_count)
 
 
-def component_model(graph: Graph) -> tuple[Model, Ints]:
+def component_model(graph: Network) -> tuple[Model, Ints]:
     """The model of the arcs inside strong components, and the graph's number for each arc id.
 
     Each root is a split, unless its component has none.
@@ -146,12 +146,12 @@ def component_model(graph: Graph) -> tuple[Model, Ints]:
         splits = np.flatnonzero(np.bincount(tails, minlength=graph.node_count) > 1)
         return Model(tails, heads, graph.node_count, ints(splits))
 
-    model = rooted(graph._tails, graph._heads)
+    model = rooted(graph.tails, graph.heads)
     between = model.graph.arc_ids[model.forward.loops.level == NONE]
     kept = ints(np.flatnonzero(~flags(graph.arc_count, between)))
     if len(between):
         del model
-        model = rooted(graph._tails[kept], graph._heads[kept])
+        model = rooted(graph.tails[kept], graph.heads[kept])
     return model, kept
 
 

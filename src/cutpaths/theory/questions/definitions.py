@@ -14,9 +14,10 @@ import numpy as np
 from cutpaths.base.arrays import Flags, ints
 from cutpaths.base.errors import InputError
 from cutpaths.theory.digraph.model import Model, covering_model
+from cutpaths.theory.digraph.network import Network
 from cutpaths.theory.remainder.space import Space
 from cutpaths.theory.remainder.structure import core_of, reachabilities
-from cutpaths.theory.values.graph import Graph, as_graph
+from cutpaths.theory.values.graph import as_network
 from cutpaths.theory.values.route import Steps, resolve
 
 
@@ -46,6 +47,7 @@ def restricted_reachabilities(
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "bc", "ca"])
     >>> [sorted(nodes) for nodes in restricted_reachabilities(graph, "abc")]
     [['a', 'b'], ['b', 'c']]
@@ -61,11 +63,12 @@ def remainder_structure(
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "bc", "cd", "da"])
     >>> [sorted(nodes) for nodes in remainder_structure(graph, "abc")]
     [['c'], ['d'], ['a'], ['b']]
     """
-    graph = as_graph(graph)
+    graph = as_network(graph)
     parts = remainder_parts(graph, resolve(graph, walk, arcs))
     return RemainderStructure(
         *(frozenset(graph.names[node] for node in np.flatnonzero(part).tolist()) for part in parts)
@@ -80,6 +83,7 @@ def is_interleaved(graph: Any, walk: Iterable[Hashable]) -> bool:
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "ba", "bc", "cb"])
     >>> is_interleaved(graph, "abc"), is_interleaved(graph, "bab")
     (True, False)
@@ -96,6 +100,7 @@ def core(graph: Any, walk: Iterable[Hashable]) -> tuple[Hashable, ...]:
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> core(Graph.from_arcs(["ab", "ba", "bc", "cb"]), "babcb")
     ('a', 'b', 'c')
     """
@@ -112,6 +117,7 @@ def univocal_extension(graph: Any, walk: Iterable[Hashable]) -> tuple[Hashable, 
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> univocal_extension(Graph.from_arcs(["ab", "ba", "bc", "cb"]), "abc")
     ('b', 'a', 'b', 'c', 'b')
     """
@@ -130,7 +136,7 @@ def univocal_extension(graph: Any, walk: Iterable[Hashable]) -> tuple[Hashable, 
     return space.leave(space.walk(first, ints([*before[::-1], *arcs, *after])))[0].nodes
 
 
-def remainder_parts(graph: Graph, walk: Steps) -> tuple[Flags, Flags, Flags, Flags]:
+def remainder_parts(graph: Network, walk: Steps) -> tuple[Flags, Flags, Flags, Flags]:
     """`remainder_structure` as one flag a node for each component."""
     if not len(walk.arcs):
         raise InputError("a remainder structure needs a walk of at least one arc")
@@ -140,13 +146,13 @@ def remainder_parts(graph: Graph, walk: Steps) -> tuple[Flags, Flags, Flags, Fla
     return backward & ~forward, ~forward & ~backward, forward & ~backward, forward & backward
 
 
-def plain_space(graph: Graph) -> Space:
+def plain_space(graph: Network) -> Space:
     """The graph as it is, without a hub."""
-    return Space(graph, Model(graph._tails, graph._heads, graph.node_count))
+    return Space(graph, Model(graph.tails, graph.heads, graph.node_count))
 
 
 def _in_model(graph: Any, walk: Iterable[Hashable]) -> tuple[Space, Steps]:
-    graph = as_graph(graph)
+    graph = as_network(graph)
     steps = resolve(graph, walk, None)
     space = Space(graph, covering_model(graph))
     return space, space.enter(steps)

@@ -16,7 +16,7 @@ from cutpaths.theory.digraph.cores import NO_CORES, Cores
 from cutpaths.theory.digraph.model import Model, component_model, covering_model
 from cutpaths.theory.index import cores as index
 from cutpaths.theory.index.cut_paths import bridges, cut_path_layout
-from cutpaths.theory.values.graph import as_graph
+from cutpaths.theory.values.graph import as_network
 from cutpaths.theory.values.walks import Walks
 
 
@@ -32,7 +32,7 @@ def maximal_safe_walks(
 
     Parameters
     ----------
-    graph : Graph, networkx.DiGraph or networkx.MultiDiGraph
+    graph : Network, networkx.DiGraph or networkx.MultiDiGraph
         A weak component that is strongly connected is covered by one closed walk.
         The others are covered by walks from source components to sink components.
     cover : {"nodes", "arcs"}
@@ -123,7 +123,7 @@ def cut_arcs(graph: Any) -> Walks:
     >>> list(cut_arcs(Graph.from_arcs(["ab", "bc", "ac", "ca"])))
     [('a', 'b'), ('b', 'c'), ('c', 'a')]
     """
-    graph = as_graph(graph)
+    graph = as_network(graph)
     model, arc_ids = component_model(graph)
     arcs = np.flatnonzero(np.logical_or(*bridges(model)))
     cores = layout.single_arcs(arcs[np.argsort(model.graph.arc_ids[arcs])])
@@ -146,7 +146,7 @@ def maximal_cut_paths(graph: Any, method: Method = "index") -> Walks:
     ['bca', 'cab']
     """
     require_choice("method", method, METHODS)
-    graph = as_graph(graph)
+    graph = as_network(graph)
     model, arc_ids = component_model(graph)
     found = cut_path_layout(model, cores_of(model, "safe", "nodes", method))
     return Walks(graph.names, model.graph._replace(arc_ids=arc_ids[model.graph.arc_ids]), found)
@@ -182,6 +182,6 @@ def maximal_walks(
     ends: Iterable[Hashable],
 ) -> Walks:
     """The maximal walks of one kind, for callers that hold the kind as a value."""
-    graph = as_graph(graph)
+    graph = as_network(graph)
     model = covering_model(graph, starts, ends)
     return Walks(graph.names, model.graph, layout_of(model, kind, cover, method), cover == "arcs")

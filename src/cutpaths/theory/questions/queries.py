@@ -13,11 +13,12 @@ from cutpaths.base.choices import COVERS
 from cutpaths.base.errors import require_choice
 from cutpaths.base.literals import Cover, Kind
 from cutpaths.theory.digraph.model import component_model, covering_model
+from cutpaths.theory.digraph.network import Network
 from cutpaths.theory.digraph.univocal import unitig_ends
 from cutpaths.theory.index.cut_paths import is_bypassed
 from cutpaths.theory.index.pieces import CoreTable
 from cutpaths.theory.questions.enumeration import cores_of
-from cutpaths.theory.values.graph import Graph, as_graph
+from cutpaths.theory.values.graph import as_network
 from cutpaths.theory.values.route import resolve
 
 
@@ -29,6 +30,7 @@ class Index:
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> index = Index(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]))
     >>> index.is_cut_path("abc"), index.is_safe("abc"), index.is_multi_safe("abc")
     (True, True, False)
@@ -43,7 +45,7 @@ class Index:
         ends: Iterable[Hashable] = (),
     ) -> None:
         require_choice("cover", cover, COVERS)
-        self._graph: Graph = as_graph(graph)
+        self._graph: Network = as_network(graph)
         self._cover = cover
         self._model = covering_model(self._graph, starts, ends)
         self._tables: dict[Kind, CoreTable] = {}

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import shutil
 from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -16,11 +15,12 @@ from cutpaths.base.choices import COVERS
 from cutpaths.base.errors import require_choice
 from cutpaths.base.literals import Cover
 from cutpaths.theory.digraph.model import covering_model
+from cutpaths.theory.digraph.network import Network
 from cutpaths.theory.questions.definitions import plain_space, remainder_parts
 from cutpaths.theory.remainder.counterexample import avoiding_closed_walks
 from cutpaths.theory.remainder.space import Space
 from cutpaths.theory.remainder.structure import acyclic_node, core_of, detour, reach_from
-from cutpaths.theory.values.graph import Graph, as_graph
+from cutpaths.theory.values.graph import as_network
 from cutpaths.theory.values.route import Route, Steps, resolve
 
 
@@ -83,19 +83,28 @@ class Verification:
 
         The first two need Graphviz. A notebook shows the picture without being asked.
         """
-        from cutpaths.formats.streams.output import write_whole
-        from cutpaths.pictures.remainder import picture, picture_format
+        from cutpaths.jobs.drawing import draw
 
-        write_whole((file, [picture(self, picture_format(file))]))
+        draw(self, file)
 
     @cached_property
     def _remainder(self) -> tuple[Flags, Flags, Flags, Flags]:
         return remainder_parts(self._space.user, self._steps)
 
     def _repr_svg_(self) -> str | None:
-        from cutpaths.pictures.remainder import picture
+        from cutpaths.jobs.drawing import inline_svg
 
-        return picture(self, "svg").decode() if self.walk.arcs and shutil.which("dot") else None
+        return inline_svg(self)
+
+
+def setting_of(result: Verification) -> tuple[Network, Steps]:
+    """The graph and the walk that a verification is about, as arrays."""
+    return result._space.user, result._steps
+
+
+def remainder_of(result: Verification) -> tuple[Flags, Flags, Flags, Flags]:
+    """The remainder structure of a verified walk, as one flag a node for each component."""
+    return result._remainder
 
 
 def verify(
@@ -124,13 +133,14 @@ def verify(
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "bc", "cd", "cb", "da"])
     >>> verify(graph, "abcd").cut_path.detour[0].nodes
     ('a', 'b', 'c', 'b', 'c', 'd')
     >>> verify(graph, "dabc").multi_safe.nodes
     ('a',)
     """
-    graph = as_graph(graph)
+    graph = as_network(graph)
     steps, space = _examine(graph, walk, cover, arcs, starts, ends)
     core, safe, multi_safe = _safety(space, space.enter(steps))
     cut_path = _cut_path(graph, steps)
@@ -145,11 +155,12 @@ def is_cut_path(graph: Any, walk: Iterable[Hashable], *, arcs: Sequence[int] | N
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> graph = Graph.from_arcs(["ab", "bc", "ac", "ca"])
     >>> is_cut_path(graph, "cab"), is_cut_path(graph, "abc")
     (True, False)
     """
-    graph = as_graph(graph)
+    graph = as_network(graph)
     return _cut_path(graph, resolve(graph, walk, arcs)).holds
 
 
@@ -166,10 +177,11 @@ def is_safe(
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> is_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
     True
     """
-    steps, space = _examine(as_graph(graph), walk, cover, arcs, starts, ends)
+    steps, space = _examine(as_network(graph), walk, cover, arcs, starts, ends)
     return _safety(space, space.enter(steps))[1].holds
 
 
@@ -186,15 +198,16 @@ def is_multi_safe(
 
     Examples
     --------
+    >>> from cutpaths import Graph
     >>> is_multi_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
     False
     """
-    steps, space = _examine(as_graph(graph), walk, cover, arcs, starts, ends)
+    steps, space = _examine(as_network(graph), walk, cover, arcs, starts, ends)
     return _safety(space, space.enter(steps))[2].holds
 
 
 def _examine(
-    graph: Graph,
+    graph: Network,
     walk: Iterable[Hashable],
     cover: Cover,
     arcs: Sequence[int] | None,
@@ -206,7 +219,7 @@ def _examine(
     return steps, Space(graph, covering_model(graph, starts, ends), cover == "arcs")
 
 
-def _cut_path(graph: Graph, steps: Steps) -> Verdict:
+def _cut_path(graph: Network, steps: Steps) -> Verdict:
     space = plain_space(graph)
     walk = space.enter(steps)
     first, last = walk.nodes[0], walk.nodes[-1]

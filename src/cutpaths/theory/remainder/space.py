@@ -9,14 +9,14 @@ import numpy as np
 
 from cutpaths.base.arrays import NONE, Ints, ints
 from cutpaths.theory.digraph.model import Model
-from cutpaths.theory.values.graph import Graph
+from cutpaths.theory.digraph.network import Network
 from cutpaths.theory.values.route import Route, Steps
 
 
 class Space:
     """A model in which covering means covering nodes: for arc covering, the subdivided one."""
 
-    def __init__(self, user: Graph, model: Model, cover_arcs: bool = False) -> None:
+    def __init__(self, user: Network, model: Model, cover_arcs: bool = False) -> None:
         self.user = user
         self.model = model.subdivided() if cover_arcs else model
         self.graph = self.model.graph
@@ -66,5 +66,5 @@ class Space:
     def _whole(self, walk: Steps) -> Steps:
         arcs = self._middles[walk.nodes] if self._cover_arcs else self._arcs[walk.arcs]
         arcs = arcs[arcs != NONE]
-        first = self.user._tails[arcs[0]] if len(arcs) else self._nodes[walk.nodes[0]]
-        return Steps(ints(np.append(first, self.user._heads[arcs])), arcs)
+        first = self.user.tails[arcs[0]] if len(arcs) else self._nodes[walk.nodes[0]]
+        return Steps(ints(np.append(first, self.user.heads[arcs])), arcs)

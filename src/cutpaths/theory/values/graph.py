@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from cutpaths.base.arrays import Indices, Ints, flags, frozen, ints, require_size
 from cutpaths.base.errors import InputError, quoted
+from cutpaths.theory.digraph.network import Network
 
 
 class Graph:
@@ -39,15 +39,7 @@ class Graph:
     def __init__(
         self, tails: Indices, heads: Indices, names: Sequence[Any], notes: Iterable[str] = ()
     ) -> None:
-        require_size(len(names), "nodes")
-        require_size(len(tails), "arcs")
-        if len(tails) != len(heads):
-            raise InputError("there must be as many tails as heads")
-        for ends in (tails, heads):
-            if len(ends) and not 0 <= ends.min() <= ends.max() < len(names):
-                raise InputError("an arc has an end that is not a node")
-        self._tails = ints(tails)
-        self._heads = ints(heads)
+        self._network = Network(tails, heads, names)
         self.names = names
         self.notes = tuple(notes)
 
@@ -115,11 +107,11 @@ class Graph:
 
     @property
     def tails(self) -> Ints:
-        return frozen(self._tails)
+        return frozen(self._network.tails)
 
     @property
     def heads(self) -> Ints:
-        return frozen(self._heads)
+        return frozen(self._network.heads)
 
     @property
     def node_count(self) -> int:
@@ -129,54 +121,26 @@ class Graph:
     @property
     def arc_count(self) -> int:
         """The number of arcs."""
-        return len(self._tails)
+        return len(self._network.tails)
 
     def without_repeats(self) -> Graph:
         """The graph with only the first of each set of parallel arcs."""
-        kept = np.sort(np.unique(self._keys(self._tails, self._heads), return_index=True)[1])
+        kept = np.sort(
+            np.unique(
+                self._network.keys(self._network.tails, self._network.heads), return_index=True
+            )[1]
+        )
         if len(kept) == self.arc_count:
             return self
-        return Graph(self._tails[kept], self._heads[kept], self.names, self.notes)
+        return Graph(self._network.tails[kept], self._network.heads[kept], self.names, self.notes)
 
     def __repr__(self) -> str:
         return f"<Graph of {self.node_count} nodes and {self.arc_count} arcs>"
 
-    @cached_property
-    def _numbers(self) -> dict[Hashable, int]:
-        return {name: number for number, name in enumerate(self.names)}
 
-    def _numbers_of(self, names: Iterable[Hashable]) -> Ints:
-        try:
-            return ints([self._numbers[name] for name in names])
-        except KeyError as missing:
-            raise InputError(f"the graph has no node {quoted(missing.args[0])}") from None
-
-    def _molecule_ends(
-        self, starts: Iterable[Hashable], ends: Iterable[Hashable]
-    ) -> tuple[Ints, Ints]:
-        """The nodes at which molecules are known or named to start, and to end."""
-        return self._numbers_of(starts), self._numbers_of(ends)
-
-    def _repeat_count(self) -> int:
-        """The number of arcs that are parallel to an earlier one."""
-        return int((np.diff(np.sort(self._keys(self._tails, self._heads))) == 0).sum())
-
-    def _keys(self, tails: Indices, heads: Indices) -> Indices:
-        return tails.astype(np.int64) * self.node_count + heads
-
-    @cached_property
-    def _sorted_arcs(self) -> tuple[Indices, Indices]:
-        keys = self._keys(self._tails, self._heads)
-        order = np.argsort(keys, kind="stable")
-        return keys[order], np.append(order, -1)
-
-    def _arcs_between(self, tails: Indices, heads: Indices) -> tuple[Ints, Indices]:
-        """For each pair of nodes, the first arc between them (or null), and how many there are."""
-        keys, order = self._sorted_arcs
-        wanted = self._keys(tails, heads)
-        first = np.searchsorted(keys, wanted)
-        counts = np.searchsorted(keys, wanted, "right") - first
-        return ints(order[np.where(counts > 0, first, -1)]), counts
+def network_of(graph: Graph) -> Network:
+    """The arrays behind a graph."""
+    return graph._network
 
 
 def as_graph(graph: Any) -> Graph:
@@ -199,3 +163,8 @@ def _number_integers(arcs: Indices) -> tuple[Indices, Indices, Sequence[int]]:
         return arcs[:, 0].astype(np.int32), arcs[:, 1].astype(np.int32), range(count)
     names, numbers = np.unique(arcs.ravel(), return_inverse=True)
     return numbers[0::2], numbers[1::2], tuple(names.tolist())
+
+
+def as_network(graph: Any) -> Network:
+    """The arrays behind a `Graph` or a NetworkX digraph."""
+    return network_of(as_graph(graph))

@@ -9,7 +9,7 @@ import numpy as np
 
 from cutpaths.base.arrays import Ints, ints
 from cutpaths.base.errors import InputError, quoted
-from cutpaths.theory.values.graph import Graph
+from cutpaths.theory.digraph.network import Network
 
 
 class Route(NamedTuple):
@@ -33,14 +33,14 @@ class Steps(NamedTuple):
         """The subwalk between two positions, both included."""
         return Steps(self.nodes[first : last + 1], self.arcs[first:last])
 
-    def named(self, graph: Graph, closed: bool = False) -> Route:
+    def named(self, graph: Network, closed: bool = False) -> Route:
         """The walk with its nodes' names."""
         names = tuple(graph.names[node] for node in self.nodes.tolist())
         return Route(names, tuple(self.arcs.tolist()), closed)
 
 
 def resolve(
-    graph: Graph, walk: Iterable[Hashable], arcs: Sequence[int] | None, cover_arcs: bool = False
+    graph: Network, walk: Iterable[Hashable], arcs: Sequence[int] | None, cover_arcs: bool = False
 ) -> Steps:
     """Check that the named nodes are a walk, and find its arcs.
 
@@ -51,9 +51,9 @@ def resolve(
     if not names:
         raise InputError("a walk has at least one node")
     for position, name in enumerate(names, 1):
-        if name not in graph._numbers:
+        if name not in graph.numbers:
             raise InputError(f"node {position} of the walk, {quoted(name)}, is not in the graph")
-    nodes = graph._numbers_of(names)
+    nodes = graph.numbers_of(names)
 
     def step(index: int) -> str:
         tail, head = map(quoted, names[index : index + 2])
@@ -63,11 +63,11 @@ def resolve(
         if len(arcs) != len(nodes) - 1:
             raise InputError(f"the walk has {len(nodes) - 1} steps, but {len(arcs)} arc numbers")
         for index, arc in enumerate(arcs):
-            ends = (graph._tails[arc], graph._heads[arc]) if 0 <= arc < graph.arc_count else None
+            ends = (graph.tails[arc], graph.heads[arc]) if 0 <= arc < graph.arc_count else None
             if ends != (nodes[index], nodes[index + 1]):
                 raise InputError(f"{step(index)}, is not arc {arc}")
         return Steps(nodes, ints(arcs))
-    found, counts = graph._arcs_between(nodes[:-1], nodes[1:])
+    found, counts = graph.arcs_between(nodes[:-1], nodes[1:])
     if not counts.all():
         raise InputError(f"{step(int(counts.argmin()))}, is not an arc of the graph")
     parallel = np.flatnonzero(counts > 1)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Any, NamedTuple, overload
@@ -67,34 +68,30 @@ class Walks(Sequence[tuple[Hashable, ...]]):
     def __init__(
         self, names: Sequence[Any], graph: Digraph, layout: Layout, close_cycles: bool = False
     ) -> None:
-        self._names = names
-        self._graph = graph
-        self._layout = layout
-        self._close_cycles = close_cycles
+        self._speller = Speller(names, graph, layout, close_cycles)
 
-    @cached_property
+    @property
     def lengths(self) -> Longs:
-        lengths = self._layout.lengths()
-        return frozen(lengths + self.circular if self._close_cycles else lengths)
+        return self._speller.lengths
 
     @property
     def circular(self) -> Flags:
-        return frozen(self._layout.circular)
+        return frozen(self._speller.layout.circular)
 
     @property
     def nodes(self) -> Ints:
-        return self._spelling.nodes
+        return self._speller.spelling.nodes
 
     @property
     def arcs(self) -> Ints:
-        return self._spelling.arcs
+        return self._speller.spelling.arcs
 
     @property
     def offsets(self) -> Longs:
-        return self._spelling.offsets
+        return self._speller.spelling.offsets
 
     def __len__(self) -> int:
-        return len(self._layout.anchor)
+        return len(self._speller.layout.anchor)
 
     @overload
     def __getitem__(self, index: int) -> tuple[Hashable, ...]: ...
@@ -102,33 +99,61 @@ class Walks(Sequence[tuple[Hashable, ...]]):
     def __getitem__(self, index: slice) -> Walks: ...
     def __getitem__(self, index: int | slice) -> tuple[Hashable, ...] | Walks:
         if isinstance(index, slice):
-            return self._select(np.arange(*index.indices(len(self))))
-        return next(iter(self._select(np.array([range(len(self))[index]]))))
+            return self._speller.select(np.arange(*index.indices(len(self)))).wrapped()
+        return next(iter(self._speller.select(np.array([range(len(self))[index]])).wrapped()))
 
     def __iter__(self) -> Iterator[tuple[Hashable, ...]]:
-        for _, spelling in self._batches():
-            names = [self._names[node] for node in spelling.nodes.tolist()]
+        for _, spelling in self._speller.batches():
+            names = [self._speller.names[node] for node in spelling.nodes.tolist()]
             for start, stop in pairwise(spelling.offsets.tolist()):
                 yield tuple(names[start:stop])
 
     def __repr__(self) -> str:
         return f"<{len(self)} walks of {self.lengths.sum()} nodes in all>"
 
-    def _select(self, which: Indices | Flags | slice) -> Walks:
-        return Walks(self._names, self._graph, self._layout.select(which), self._close_cycles)
 
-    def _batches(self) -> Iterator[tuple[slice, Spelling]]:
-        for batch in batches(self.lengths, _BATCH_NODES):
-            yield batch, self._select(batch)._spelling
+def speller_of(walks: Walks) -> Speller:
+    """The arrays behind some walks."""
+    return walks._speller
+
+
+@dataclass
+class Speller:
+    """Walks as they are identified, and the means to write them out."""
+
+    names: Sequence[Any]
+    graph: Digraph
+    layout: Layout
+    close_cycles: bool = False
 
     @cached_property
-    def _spelling(self) -> Spelling:
+    def lengths(self) -> Longs:
+        """The number of nodes in each walk."""
+        lengths = self.layout.lengths()
+        return frozen(lengths + self.layout.circular if self.close_cycles else lengths)
+
+    def wrapped(self) -> Walks:
+        """The walks as users get them."""
+        return Walks(self.names, self.graph, self.layout, self.close_cycles)
+
+    def select(self, which: Indices | Flags | slice) -> Speller:
+        """Some of the walks."""
+        return replace(self, layout=self.layout.select(which))
+
+    def batches(self) -> Iterator[tuple[slice, Spelling]]:
+        """Consecutive walks, spelled in bounded memory."""
+        for batch in batches(self.lengths, _BATCH_NODES):
+            yield batch, self.select(batch).spelling
+
+    @cached_property
+    def spelling(self) -> Spelling:
+        """All walks, spelled."""
         offsets = offsets_of(self.lengths)
         spelling = Spelling(blank(offsets[-1]), blank(offsets[-1]), offsets)
         middle = int(np.searchsorted(offsets, offsets[-1] // 2))
         both(
-            lambda: _spell(self._graph, self._layout, 0, middle, spelling),
-            lambda: _spell(self._graph, self._layout, middle, len(self), spelling),
+            lambda: _spell(self.graph, self.layout, 0, middle, spelling),
+            lambda: _spell(self.graph, self.layout, middle, len(self.lengths), spelling),
             offsets[-1] // 4,
         )
         return spelling

@@ -1,0 +1,71 @@
+"""The arrays behind an assembly graph."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.graphs.links import Links
+from cutpaths.assembly.graphs.strands import signed_names
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, ints
+from cutpaths.base.errors import InputError, quoted
+from cutpaths.base.text import Text
+from cutpaths.theory.digraph.network import Network
+
+
+class Segments(NamedTuple):
+    """The columns that describe segments."""
+
+    names: Text
+    lengths: Longs  # null where unknown
+    depths: Floats  # NaN where unknown
+    strands: Text | None  # the sequence of each node, if every segment has one
+    ends: Flags  # for each node, whether a molecule is known to end with it
+
+
+class NamedPath(NamedTuple):
+    """An assembler's path. A gap is a null among its nodes."""
+
+    name: str
+    nodes: Ints
+
+
+class Stranded(Network):
+    """A network with two nodes for each segment, and an arc for each link and for its twin."""
+
+    def __init__(self, segments: Segments, links: Links, flaw: InputError | None = None) -> None:
+        arcs = links.followed_by(links.twins().select(links.tails != links.heads ^ 1))
+        super().__init__(arcs.tails, arcs.heads, signed_names(segments.names))
+        self.segments, self.links = segments, links
+        self.trims = np.append(arcs.head_overlaps, 0)  # by arc; the last entry is the null arc's
+        self.flaw = flaw  # why walks have no length in bases
+        self.no_sequences = InputError("the graph has no sequences")
+        self.paths: Iterable[NamedPath] = ()
+
+    def strands(self) -> Text:
+        """The sequence of each node; an error if any is unknown."""
+        if self.segments.strands is None:
+            raise self.no_sequences
+        return self.segments.strands
+
+    def require_lengths(self) -> None:
+        """Refuse a graph whose walks have no length in bases."""
+        if self.flaw is not None:
+            raise self.flaw
+        if NONE in self.segments.lengths:
+            name = self.segments.names[int(self.segments.lengths.argmin())]
+            raise InputError(f"segment {quoted(name)} has neither a sequence nor a length")
+
+    def dead_ends(self) -> int:
+        """The number of segment ends without a link."""
+        return int((~flags(self.node_count, self.tails)).sum())
+
+    def molecule_ends(
+        self, starts: Iterable[Hashable], ends: Iterable[Hashable]
+    ) -> tuple[Ints, Ints]:
+        # A molecule that starts with a node ends, on its other strand, with the node's reverse.
+        firsts, lasts = super().molecule_ends(starts, ends)
+        lasts = np.append(ints(np.flatnonzero(self.segments.ends)), lasts)
+        return np.append(firsts, lasts ^ 1), np.append(lasts, firsts ^ 1)

@@ -1,0 +1,36 @@
+"""What writers of every format need of their fields."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+import numpy as np
+
+from cutpaths.base.errors import InputError, quoted
+from cutpaths.base.text import Text, concatenate
+from cutpaths.formats.streams.output import Chunks
+
+
+def json_chunks(value: Any) -> Chunks:
+    """The content of a JSON file."""
+    return [json.dumps(value, indent=2, ensure_ascii=False).encode(errors="replace"), b"\n"]
+
+
+def inert(name: str) -> str:
+    """A name that a spreadsheet will show, and not run as a formula."""
+    return "'" + name if name.startswith(("=", "+", "-", "@")) else name
+
+
+def require_names_without(names: Text, characters: bytes, place: str) -> None:
+    """Refuse a name with a character that has a meaning in `place`."""
+    offsets = names.split(characters)[1]
+    if (broken := np.diff(offsets) > 1).any():
+        raise InputError(
+            f"the name {quoted(names[int(broken.argmax())])} cannot be written in {place}"
+        )
+
+
+def tagged(prefix: bytes, values: Text) -> Text:
+    """Each value after `prefix`, and nothing for an empty one."""
+    return concatenate(prefix, values).where(values.lengths > 0)

@@ -1,0 +1,35 @@
+"""Write results to files, whole or not at all."""
+
+from __future__ import annotations
+
+from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
+from cutpaths.assembly.safety.contigs import Contigs, table_of
+from cutpaths.formats.assemblies.writing import contig_chunks, format_by_suffix, graph_chunks
+from cutpaths.formats.networks.walks import walk_chunks
+from cutpaths.formats.streams.output import write_whole
+from cutpaths.formats.streams.source import File
+from cutpaths.theory.values.walks import Walks, speller_of
+
+
+def write_contigs(contigs: Contigs, file: File, format: str | None = None) -> None:
+    """Write contigs whole or not at all, compressed if the file's suffix says so.
+
+    Parameters
+    ----------
+    contigs : Contigs
+    file : path, "-" or binary stream
+    format : {"fasta", "gfa", "gaf", "tsv"}, optional
+        By default the suffix decides, and FASTA stands for any other. GFA is
+        the graph with the contigs as paths.
+    """
+    write_whole((file, contig_chunks(table_of(contigs), format or format_by_suffix(file))))
+
+
+def write_gfa(graph: AssemblyGraph, file: File) -> None:
+    """Write an assembly graph as GFA 1, whole or not at all, with its depths and known ends."""
+    write_whole((file, graph_chunks(stranded_of(graph))))
+
+
+def write_walks(walks: Walks, file: File, *, arcs: bool = False) -> None:
+    """Write one walk a line, names separated by tabs; with `arcs`, arc numbers between them."""
+    write_whole((file, walk_chunks(speller_of(walks), arcs)))
