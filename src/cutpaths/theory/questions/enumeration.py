@@ -7,27 +7,26 @@ from typing import Any
 
 import numpy as np
 
-from cutpaths.base.arrays import ints
+from cutpaths.base.arrays import Ints, ints
 from cutpaths.base.choices import COVERS, KINDS, METHODS
 from cutpaths.base.errors import require_choice
 from cutpaths.base.literals import Cover, Kind, Method
 from cutpaths.theory.digraph import layout
 from cutpaths.theory.digraph.cores import NO_CORES, Cores
 from cutpaths.theory.digraph.model import Model, component_model, covering_model
+from cutpaths.theory.digraph.network import Network
 from cutpaths.theory.index import cores as index
 from cutpaths.theory.index.cut_paths import bridges, cut_path_layout
 from cutpaths.theory.values.graph import as_network
 from cutpaths.theory.values.walks import Walks
 
+Names = Iterable[Hashable]
+
 
 def maximal_safe_walks(
-    graph: Any,
-    cover: Cover = "nodes",
-    method: Method = "index",
-    *,
-    starts: Iterable[Hashable] = (),
-    ends: Iterable[Hashable] = (),
-) -> Walks:
+    graph: Any, cover: Cover = "nodes", method: Method = "index", *,
+    starts: Names = (), ends: Names = (),
+) -> Walks:  # fmt: skip
     """The maximal walks that are part of every closed walk that covers the graph.
 
     Parameters
@@ -59,13 +58,9 @@ def maximal_safe_walks(
 
 
 def maximal_multi_safe_walks(
-    graph: Any,
-    cover: Cover = "nodes",
-    method: Method = "index",
-    *,
-    starts: Iterable[Hashable] = (),
-    ends: Iterable[Hashable] = (),
-) -> Walks:
+    graph: Any, cover: Cover = "nodes", method: Method = "index", *,
+    starts: Names = (), ends: Names = (),
+) -> Walks:  # fmt: skip
     """The maximal walks that are part of every set of closed walks that covers the graph.
 
     The parameters and the result are those of `maximal_safe_walks`.
@@ -81,11 +76,7 @@ def maximal_multi_safe_walks(
 
 
 def maximal_simple_walks(
-    graph: Any,
-    cover: Cover = "nodes",
-    *,
-    starts: Iterable[Hashable] = (),
-    ends: Iterable[Hashable] = (),
+    graph: Any, cover: Cover = "nodes", *, starts: Names = (), ends: Names = ()
 ) -> Walks:
     """The maximal univocal extensions of unitigs: what degrees alone prove multi-safe.
 
@@ -94,13 +85,7 @@ def maximal_simple_walks(
     return maximal_walks(graph, "simple", cover, "index", starts, ends)
 
 
-def unitigs(
-    graph: Any,
-    cover: Cover = "nodes",
-    *,
-    starts: Iterable[Hashable] = (),
-    ends: Iterable[Hashable] = (),
-) -> Walks:
+def unitigs(graph: Any, cover: Cover = "nodes", *, starts: Names = (), ends: Names = ()) -> Walks:
     """The maximal walks without a branch. They partition the nodes, or the arcs.
 
     The parameters and the result are those of `maximal_safe_walks`.
@@ -129,7 +114,7 @@ def cut_arcs(graph: Any) -> Walks:
     cores = layout.single_arcs(arcs[np.argsort(model.graph.arc_ids[arcs])])
     zeros = [np.zeros_like(arcs)]
     found = layout.lay_out(model, cores, ints([]), zeros, zeros, with_cycles=False)
-    return Walks(graph.names, model.graph._replace(arc_ids=arc_ids[model.graph.arc_ids]), found)
+    return _in_components(graph, model, arc_ids, found)
 
 
 def maximal_cut_paths(graph: Any, method: Method = "index") -> Walks:
@@ -149,6 +134,11 @@ def maximal_cut_paths(graph: Any, method: Method = "index") -> Walks:
     graph = as_network(graph)
     model, arc_ids = component_model(graph)
     found = cut_path_layout(model, cores_of(model, "safe", "nodes", method))
+    return _in_components(graph, model, arc_ids, found)
+
+
+def _in_components(graph: Network, model: Model, arc_ids: Ints, found: layout.Layout) -> Walks:
+    """Walks of a `component_model`, with the arc numbers of the whole graph."""
     return Walks(graph.names, model.graph._replace(arc_ids=arc_ids[model.graph.arc_ids]), found)
 
 
@@ -178,8 +168,8 @@ def maximal_walks(
     kind: Kind,
     cover: Cover,
     method: Method,
-    starts: Iterable[Hashable],
-    ends: Iterable[Hashable],
+    starts: Names,
+    ends: Names,
 ) -> Walks:
     """The maximal walks of one kind, for callers that hold the kind as a value."""
     graph = as_network(graph)

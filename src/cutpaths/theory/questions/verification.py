@@ -165,14 +165,10 @@ def is_cut_path(graph: Any, walk: Iterable[Hashable], *, arcs: Sequence[int] | N
 
 
 def is_safe(
-    graph: Any,
-    walk: Iterable[Hashable],
-    cover: Cover = "nodes",
-    *,
+    graph: Any, walk: Iterable[Hashable], cover: Cover = "nodes", *,
     arcs: Sequence[int] | None = None,
-    starts: Iterable[Hashable] = (),
-    ends: Iterable[Hashable] = (),
-) -> bool:
+    starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = (),
+) -> bool:  # fmt: skip
     """Whether every closed walk that covers the graph contains this one. See `verify`.
 
     Examples
@@ -181,19 +177,14 @@ def is_safe(
     >>> is_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
     True
     """
-    steps, space = _examine(as_network(graph), walk, cover, arcs, starts, ends)
-    return _safety(space, space.enter(steps))[1].holds
+    return _verdicts(graph, walk, cover, arcs, starts, ends)[0].holds
 
 
 def is_multi_safe(
-    graph: Any,
-    walk: Iterable[Hashable],
-    cover: Cover = "nodes",
-    *,
+    graph: Any, walk: Iterable[Hashable], cover: Cover = "nodes", *,
     arcs: Sequence[int] | None = None,
-    starts: Iterable[Hashable] = (),
-    ends: Iterable[Hashable] = (),
-) -> bool:
+    starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = (),
+) -> bool:  # fmt: skip
     """Whether every set of closed walks that covers the graph contains this one. See `verify`.
 
     Examples
@@ -202,8 +193,12 @@ def is_multi_safe(
     >>> is_multi_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
     False
     """
-    steps, space = _examine(as_network(graph), walk, cover, arcs, starts, ends)
-    return _safety(space, space.enter(steps))[2].holds
+    return _verdicts(graph, walk, cover, arcs, starts, ends)[1].holds
+
+
+def _verdicts(graph: Any, *question: Any) -> tuple[Verdict, Verdict]:
+    steps, space = _examine(as_network(graph), *question)
+    return _safety(space, space.enter(steps))[1:]
 
 
 def _examine(
