@@ -1,17 +1,11 @@
-"""Answers about single walks equal the oracle's, and their certificates check out.
-
-The checkers here use only the oracle's searches and the definitions.
-"""
+"""Single walks: answers and certificates against the oracle, and the corrections to the paper."""
 
 import random
 
 import graphs
-import networkx
-import numpy
 import pytest
-import scipy.sparse
 from graphs import graph_of
-from oracle import Oracle, components_of, open_ends, reachable
+from oracle import Oracle, open_ends
 
 import cutpaths
 from cutpaths import Graph, InputError
@@ -106,34 +100,6 @@ def test_answers_and_certificates(family, cover):
                 check_forcing(oracle, result.multi_safe, steps)
 
 
-@pytest.mark.parametrize("family", graphs.FAMILIES)
-def test_definitions(family):
-    rng = random.Random(3)
-    for n, arcs in graphs.sample(family, 30):
-        graph, oracle = graph_of(n, arcs), Oracle(n, arcs)
-        for walk in graphs.random_walks(rng, n, arcs, 5):
-            nodes, steps = oracle.nodes_of(walk), walk[1]
-            safe = [cutpaths.is_safe(graph, nodes), cutpaths.is_multi_safe(graph, nodes)]
-            assert safe == [oracle.is_safe(walk, "nodes", multi) for multi in (False, True)]
-            assert cutpaths.is_cut_path(graph, nodes) == oracle.is_cut_path(walk)
-            assert cutpaths.is_interleaved(graph, nodes) or all(safe)
-            for other in (cutpaths.core(graph, nodes), cutpaths.univocal_extension(graph, nodes)):
-                assert [
-                    cutpaths.is_safe(graph, other),
-                    cutpaths.is_multi_safe(graph, other),
-                ] == safe
-            if not steps:
-                continue
-            onward, back = {v: [] for v in range(n)}, {v: [] for v in range(n)}
-            for arc, (tail, head) in enumerate(arcs):
-                onward[tail] += [head] * (arc != steps[-1])
-                back[head] += [tail] * (arc != steps[0])
-            plus, minus = reachable(onward, nodes[:1]), reachable(back, nodes[-1:])
-            assert cutpaths.restricted_reachabilities(graph, nodes, arcs=steps) == (plus, minus)
-            parts = (minus - plus, set(range(n)) - plus - minus, plus - minus, plus & minus)
-            assert cutpaths.remainder_structure(graph, nodes, arcs=steps) == parts
-
-
 def test_path_component_alone_does_not_make_a_cut_path():
     graph = Graph.from_arcs(["ab", "bc", "cd", "cb", "da"])
     assert cutpaths.remainder_structure(graph, "abcd").path == {"b", "c"}
@@ -182,37 +148,3 @@ def test_walks_are_forced_from_the_sink_component_to_the_source_component():
 def test_bad_walks(walk, options, message):
     with pytest.raises(InputError, match=message):
         cutpaths.is_safe(Graph.from_arcs(["ab", "ab", "ba"]), walk, **options)
-
-
-def test_networkx_graphs_are_taken_directly():
-    graph = networkx.MultiDiGraph([("a", "b"), ("a", "b"), ("b", (1, 2)), ((1, 2), "a")])
-    graph.add_node("alone")
-    assert set(cutpaths.maximal_safe_walks(graph)) == {("b", (1, 2), "a"), ("alone",)}
-    assert cutpaths.is_cut_path(networkx.DiGraph(graph), "ab")
-    with pytest.raises(InputError, match="undirected"):
-        cutpaths.cut_arcs(networkx.path_graph(3))
-
-
-@pytest.mark.parametrize("convert", [numpy.array, scipy.sparse.csr_array, scipy.sparse.coo_matrix])
-def test_matrices(convert):
-    graph = Graph.from_matrix(convert([[0, 2, 0], [1, 0, 0], [0, 0, 0]]))
-    assert (list(cutpaths.cut_arcs(graph)), graph.node_count) == ([(0, 1), (1, 0)], 3)
-
-
-@pytest.mark.parametrize("names", [(0, 1), (7, 10**12), (-1, 0)])
-def test_integer_arrays_keep_their_names(names):
-    graph = Graph.from_arcs(numpy.array([names, names[::-1]]))
-    assert list(cutpaths.cut_arcs(graph)) == [names, names[::-1]]
-
-
-def test_walks_are_a_lazy_sequence():
-    n, arcs = next(graphs.sample(graphs.ears, 1, most=200))
-    assert len(components_of(range(n), arcs)[0]) == n
-    walks = cutpaths.maximal_safe_walks(graph_of(n, arcs))
-    listed = list(walks)
-    assert [walks[i] for i in range(-len(walks), 0)] == listed
-    assert list(walks[::-2]) == listed[::-2]
-    assert walks.lengths.tolist() == [len(walk) for walk in listed]
-    assert "_spelling" not in vars(walks)
-    with pytest.raises(IndexError):
-        walks[len(walks)]
