@@ -138,16 +138,13 @@ def table_of(contigs: Contigs) -> ContigTable:
 
 
 class ContigTable:
-    """The maximal walks of one kind, one of each reverse-complement pair, longest first."""
+    """The maximal walks of one kind, one of each reverse-complement pair, longest first.
+
+    Those of fewer than `least` bases are left out.
+    """
 
     def __init__(
-        self,
-        graph: Stranded,
-        model: Model,
-        kind: Kind,
-        cover: Cover,
-        method: Method = "index",
-        min_length: int = 1,
+        self, graph: Stranded, model: Model, kind: Kind, cover: Cover, method: Method, least: int
     ) -> None:
         graph.require_lengths()
         segments = graph.segments
@@ -160,7 +157,7 @@ class ContigTable:
         for batch, spelling in walks.batches():
             part = Measures(*(column[batch] for column in measures))  # type: ignore[arg-type]
             columns = (frozen(segments.lengths), frozen(segments.depths), graph.trims)
-            _measure(spelling, circular[batch], *columns, max(1, min_length), part, self.longest)
+            _measure(spelling, circular[batch], *columns, max(1, least), part, self.longest)
         kept = np.flatnonzero(measures.kept)
         keys = (measures.digests[kept], measures.firsts[kept], -measures.lengths[kept])
         order = kept[np.lexsort(keys)]

@@ -61,7 +61,7 @@ def figures(lengths: Longs, e_size: float) -> dict[str, Any]:
 
 def baseline(graph: Stranded, model: Model) -> ContigTable:
     """All unitigs, which other figures stand beside."""
-    return ContigTable(graph, model, "unitigs", "nodes")
+    return ContigTable(graph, model, "unitigs", "nodes", "index", 1)
 
 
 def summarise(contigs: ContigTable, unitigs: ContigTable, notes: Iterable[str]) -> dict[str, Any]:

@@ -169,14 +169,7 @@ def is_safe(
     arcs: Sequence[int] | None = None,
     starts: Iterable[Hashable] = (), ends: Iterable[Hashable] = (),
 ) -> bool:  # fmt: skip
-    """Whether every closed walk that covers the graph contains this one. See `verify`.
-
-    Examples
-    --------
-    >>> from cutpaths import Graph
-    >>> is_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
-    True
-    """
+    """Whether every closed walk that covers the graph contains this one. See `verify`."""
     return _verdicts(graph, walk, cover, arcs, starts, ends)[0].holds
 
 
@@ -190,8 +183,9 @@ def is_multi_safe(
     Examples
     --------
     >>> from cutpaths import Graph
-    >>> is_multi_safe(Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"]), "abc")
-    False
+    >>> graph = Graph.from_arcs(["ab", "ba", "bc", "cb", "cd", "dc"])
+    >>> is_safe(graph, "abc"), is_multi_safe(graph, "abc")
+    (True, False)
     """
     return _verdicts(graph, walk, cover, arcs, starts, ends)[1].holds
 
