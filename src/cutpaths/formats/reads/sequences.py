@@ -2,51 +2,108 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.base.arrays import offsets_of
+from cutpaths.base.arrays import NONE, Bytes, Longs, longs
 from cutpaths.base.errors import quoted
+from cutpaths.base.jit import kernel, subkernel
 from cutpaths.base.text import Text
 from cutpaths.formats.reads.fasta import LETTERS, fasta_records
 from cutpaths.formats.streams.source import Source
 
 _LETTERS = LETTERS + b"-*"
 _SLOW_BATCH = 20_000
+_SHORTEST_RECORD = len("@\n\n+\n\n")
+_LINE_FEED, _AT, _PLUS, _DOT = b"\n@+."
+
+
+class Records(NamedTuple):
+    """Consecutive records of one file."""
+
+    headers: Text  # without the first character
+    bases: Text
+    lines: Longs  # the line on which each begins
+
+    def take(self, which: slice) -> Records:
+        """Some of the records."""
+        return Records(self.headers.take(which), self.bases.take(which), self.lines[which])
 
 
 def sequence_batches(source: Source, format: str) -> Iterator[Text]:
     """The records of a FASTA or FASTQ file, without their names."""
+    return (records.bases for records in record_batches(source, format))
+
+
+def record_batches(source: Source, format: str) -> Iterator[Records]:
+    """The records of a FASTA or FASTQ file."""
     if format == "fastq":
-        return _fastq_batches(source)
-    return (fasta_records(source, lines, _LETTERS)[1] for lines in source.windows(b">"))
+        yield from _fastq_batches(source)
+        return
+    first_line = 1
+    for lines in source.windows(b">"):
+        headers, bases = fasta_records(source, lines, _LETTERS)
+        yield Records(headers, bases, first_line + np.searchsorted(lines.stops, headers.starts))
+        first_line += len(lines) - 1
 
 
-def _fastq_batches(source: Source) -> Iterator[Text]:
-    """dnaio reads records of four lines. From a block that has any other, `_records` takes over."""
-    import dnaio
+def _fastq_batches(source: Source) -> Iterator[Records]:
+    """A kernel finds records of four lines, without a Python object for each.
 
+    From a block that has any other, `_records` takes over.
+    """
     rest, line, blocks = b"", 1, source.blocks()
     for block in blocks:
         rest += block
-        breaks = np.flatnonzero(np.frombuffer(rest, np.uint8) == ord("\n"))
-        count = len(breaks) // 4 * 4
-        size = int(breaks[count - 1]) + 1 if count else 0
-        try:
-            reads = [read.sequence for read in dnaio.FastqReader(io.BytesIO(rest[:size]))]
-        except (dnaio.FileFormatError, ValueError):
+        data = np.frombuffer(rest, np.uint8)
+        spans = np.empty((4, len(data) // _SHORTEST_RECORD + 1), np.int64)
+        count, size = _find_records(data, spans)
+        if size == NONE:
             break
-        bases = "".join(reads).encode()
-        if bases.translate(None, _LETTERS):
-            break
-        yield Text.packed(bases, offsets_of(np.fromiter(map(len, reads), np.int64, len(reads))))
-        rest, line = rest[size:], line + count
+        headers, bases = (Text(data, *spans[row : row + 2, :count].copy()) for row in (0, 2))
+        yield Records(headers, bases, line + 4 * np.arange(count))
+        rest, line = rest[size:], line + 4 * count
     records = _records(source, enumerate(_stripped_lines(chain([rest], blocks)), line))
     while batch := list(islice(records, _SLOW_BATCH)):
-        yield Text.of(batch)
+        names, reads, numbers = zip(*batch, strict=True)
+        yield Records(Text.of(names), Text.of(reads), longs(numbers))
+
+
+@subkernel
+def _line_end(data: Bytes, place: int) -> int:
+    """The first line feed from `place` on, or a place past the data."""
+    while place < len(data) and data[np.uint64(place)] != _LINE_FEED:
+        place += 1
+    return place
+
+
+@kernel
+def _find_records(data: Bytes, spans: Longs) -> tuple[int, int]:
+    """Note where each whole record's header and bases start and stop; give their count and size.
+
+    The size is null if a record is not four plain lines with a quality for each letter.
+    """
+    count = start = 0
+    while True:
+        first = _line_end(data, start) + 1
+        stop = _line_end(data, first)
+        qualities = _line_end(data, stop + 1) + 1
+        end = qualities + stop - first
+        if end >= len(data):
+            return count, start
+        odd = (data[start] != _AT) | (data[stop + 1] != _PLUS) | (data[end] != _LINE_FEED)
+        for step in range(stop - first):
+            letter = data[np.uint64(first + step)]
+            odd |= (np.uint8((letter | 32) - 97) >= 26) & (letter != _DOT)
+            odd |= data[np.uint64(qualities + step)] <= 32
+        if odd:
+            return count, NONE
+        spans[0, count], spans[1, count] = start + 1, first - 1
+        spans[2, count], spans[3, count] = first, stop
+        count, start = count + 1, end + 1
 
 
 def _stripped_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
@@ -57,7 +114,7 @@ def _stripped_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:
     yield rest.strip()
 
 
-def _records(source: Source, lines: Iterator[tuple[int, bytes]]) -> Iterator[str]:
+def _records(source: Source, lines: Iterator[tuple[int, bytes]]) -> Iterator[tuple[str, str, int]]:
     """FASTQ that may be wrapped or have blank lines: qualities end when there is one a base."""
     lines = ((number, line) for number, line in lines if line)
     for start, header in lines:
@@ -81,4 +138,4 @@ def _records(source: Source, lines: Iterator[tuple[int, bytes]]) -> Iterator[str
                 f"the read {quoted(header)} lacks one quality for each of its {len(bases)} bases"
             )
             raise source.error(start, cause + " (is the file cut off?)")
-        yield bases.decode()
+        yield header[1:].decode(errors="replace"), bases.decode(), start
