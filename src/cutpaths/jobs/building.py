@@ -3,35 +3,19 @@
 from __future__ import annotations
 
 import os
-from collections import deque
 from collections.abc import Iterable, Iterator
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from typing import Literal
 
-import numpy as np
-
 from cutpaths.assembly.debruijn import molecules as whole
-from cutpaths.assembly.debruijn.buckets import Buckets
-from cutpaths.assembly.debruijn.compaction import compact
-from cutpaths.assembly.debruijn.counting import count_kmers, find_valley
-from cutpaths.assembly.debruijn.kmers import LONGEST_K, Shape, encode
+from cutpaths.assembly.debruijn.builder import Builder
 from cutpaths.assembly.graphs.graph import AssemblyGraph
-from cutpaths.assembly.graphs.links import distinct, links_by_overlap
-from cutpaths.assembly.graphs.stranded import Segments
-from cutpaths.assembly.graphs.strands import both_strands
-from cutpaths.base.arrays import Flags, Ints, Words, batches, flags, ranges, require_size
 from cutpaths.base.choices import SEQUENCE_FORMATS
-from cutpaths.base.errors import InputError, counted, require_choice
+from cutpaths.base.errors import InputError, require_choice
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 from cutpaths.formats.reads.sequences import sequence_batches
 from cutpaths.formats.recognition import recognise
 from cutpaths.formats.streams.source import File, Source
-
-_DEFAULT_MEMORY = 1500 << 20
-_PROGRAM_BYTES = 250 << 20
-_MOST_THREADS = 8
-_CHUNK_KMERS = 1 << 20
 
 
 def build_graph(
@@ -69,55 +53,24 @@ def build_graph(
     >>> graph, graph.sequence("1+")
     (<AssemblyGraph of 1 segments and 0 links>, 'AACCAGAT')
     """
-    if not (3 <= k <= LONGEST_K and k % 2):
-        raise InputError(
-            f"k must be odd and from 3 to {LONGEST_K}, not {k}; "
-            "for another k, give 'cutpaths contigs' the unitigs of BCALM2 or GGCAT"
-        )
     if min_count not in (None, "auto") and not (isinstance(min_count, int) and min_count > 0):
         raise InputError(f"the minimum count must be at least 1, or auto, not {min_count!r}")
     if molecules is not None:
         require_choice("molecules", molecules, ("circular", "linear"))
-    if threads is not None and not 0 < threads <= 1024:
-        raise InputError(f"the number of threads must be from 1 to 1024, not {threads}")
-    threads = threads or min(_MOST_THREADS, _core_count())
-    memory = _DEFAULT_MEMORY if memory is None else memory
+    builder = Builder(k, threads, memory)
     single = isinstance(files, str | os.PathLike) or hasattr(files, "read")
     reader = _Reader([files] if single else list(files), k, molecules)  # type: ignore[arg-type, list-item]
-    shape, spare = Shape.of(k), max(0, memory - _PROGRAM_BYTES)
 
-    with ThreadPoolExecutor(threads) as pool:
-        with Buckets(shape.width, spare // 2) as buckets:
-            pending: deque[Future[None]] = deque()
-            for chunk in reader.chunks():
-                pending.append(pool.submit(lambda text: buckets.add(encode(text, shape)), chunk))
-                if len(pending) > threads:
-                    pending.popleft().result()
-            for future in pending:
-                future.result()
-            stage("counting k-mers")
-            least = min_count or ("auto" if reader.has_reads else 1)
-            kmers, counts, notes = _solid_kmers(buckets, shape, least, pool)
+    with builder:
+        for records in reader.batches():
+            builder.add(records)
+        notes = [builder.keep(min_count or ("auto" if reader.has_reads else 1))]
         if not molecules and not reader.has_reads:
             notes.append(
                 "for whole genomes say --circular or --linear; for reads, --min-count auto"
             )
-        needed = len(kmers) * (16 * shape.width + 16)
-        if needed > spare:
-            size = (needed + _PROGRAM_BYTES) >> 20
-            notes.append(f"the kept k-mers need about {size:,}M, which is past the memory budget")
-        stage(f"compacting {counted(len(kmers), 'k-mer')}")
-        last_kmers = Text.of(sorted(reader.last_kmers))
-        sequences, depths = compact(
-            kmers, counts, last_kmers, shape, max(0, spare - needed) // 2, pool
-        )
-
-    strands = both_strands(sequences)
-    names = Text.of_numbers(np.arange(1, len(sequences) + 1))
-    segments = Segments(
-        names, sequences.lengths, depths.round(2), strands, _ends(strands, last_kmers, k)
-    )
-    return AssemblyGraph(segments, distinct(links_by_overlap(strands, k - 1), None)[0], notes)
+        segments, links = builder.unitigs(Text.of(sorted(reader.last_kmers)))
+    return AssemblyGraph(segments, links, notes + builder.notes)
 
 
 class _Reader:
@@ -131,8 +84,8 @@ class _Reader:
             if isinstance(file, str | os.PathLike) and file != "-":
                 os.stat(file)  # a missing last file should not cost the reading of the others
 
-    def chunks(self) -> Iterator[Text]:
-        """Pieces of sequence with each k-mer once, about `_CHUNK_KMERS` k-mers at a time."""
+    def batches(self) -> Iterator[Text]:
+        """The sequences of all files, circles closed, a few megabytes at a time."""
         k, total = self._k, 0
         for file in self._files:
             source = file if isinstance(file, Source) else Source(file)
@@ -155,46 +108,4 @@ class _Reader:
                     )
                 if self._molecules == "circular":
                     records = whole.wrapped(records, k - 1)
-                counts = -((k - 1 - records.lengths) // _CHUNK_KMERS).clip(max=0)
-                pieces = records.take(np.repeat(np.arange(len(records)), counts))
-                pieces = pieces.cut(ranges(np.zeros_like(counts), counts) * _CHUNK_KMERS)
-                pieces = pieces.cut(0, (pieces.lengths - _CHUNK_KMERS - k + 1).clip(0))
-                yield from map(pieces.take, batches(pieces.lengths, _CHUNK_KMERS))
-
-
-def _solid_kmers(
-    buckets: Buckets, shape: Shape, least: int | str, pool: Executor
-) -> tuple[Words, Ints, list[str]]:
-    """The k-mers to keep, their counts, and a note on the choice."""
-    kmers, counts, histogram = count_kmers(
-        buckets, shape.width, 2 if isinstance(least, str) else least, pool
-    )
-    why = ""
-    if isinstance(least, str) and (found := find_valley(histogram)):
-        least, why = found[0], f", the valley of their histogram (its peak is at {found[1]})"
-        kmers, counts = kmers[counts >= least], counts[counts >= least]
-    elif isinstance(least, str):
-        least, why = (
-            1,
-            "; their histogram has no valley, so errors stay in unless --min-count is given",
-        )
-        kmers, counts, _ = count_kmers(buckets, shape.width, 1, pool)
-    if not len(kmers):
-        times = f" {least} times" if histogram.any() else ""
-        raise InputError(f"the input has no run of k = {shape.k} bases A, C, G or T{times}")
-    require_size(len(kmers), "k-mers")
-    kept = f"kept {len(kmers):,} of {histogram.sum():,} distinct {shape.k}-mers"
-    return kmers, counts, [f"{kept} at minimum count {least}{why}"]
-
-
-def _ends(strands: Text, last_kmers: Text, k: int) -> Flags:
-    """Whether each node ends with one of `last_kmers`."""
-    if not len(last_kmers):
-        return flags(len(strands))
-    data = np.append(last_kmers.to_bytes(), strands.cut(strands.lengths - k).to_bytes())
-    kmers = Text.packed(data, np.arange(0, len(data) + 1, k))
-    return kmers.first_equal()[len(last_kmers) :] < len(last_kmers)
-
-
-def _core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+                yield records
