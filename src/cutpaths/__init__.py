@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from cutpaths.jobs.building import build_graph
     from cutpaths.jobs.reading import read_graph
     from cutpaths.jobs.writing import write_contigs, write_gfa, write_walks
+    from cutpaths.theory.questions.articulation import cut_nodes
     from cutpaths.theory.questions.definitions import (
         RemainderStructure,
         core,
@@ -68,6 +69,7 @@ __all__ = [
     "contigs",
     "core",
     "cut_arcs",
+    "cut_nodes",
     "is_cut_path",
     "is_interleaved",
     "is_multi_safe",
@@ -94,6 +96,7 @@ _HOMES = (
     "theory.values.route",
     "theory.values.walks",
     "theory.questions.enumeration",
+    "theory.questions.articulation",
     "theory.questions.definitions",
     "theory.questions.verification",
     "theory.questions.queries",

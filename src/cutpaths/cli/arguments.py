@@ -33,7 +33,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     parsers = {}
     for name, add_options, summary in (
         ("contigs", _contigs, "the longest contigs that a graph, reads or genomes prove"),
-        ("walks", _walks, "the maximal safe walks, cut paths or cut arcs of any graph"),
+        ("walks", _walks, "the maximal safe walks, cut paths, cut arcs or cut nodes of any graph"),
         ("check", _check, "whether one walk is a cut path, safe and multi-safe, and why"),
         ("audit", _audit, "which joins in an assembler's contigs the graph forces"),
         ("build", _build, "the compacted de Bruijn graph of reads or genomes, as GFA"),
@@ -80,7 +80,7 @@ def _walks(parser: _Parser) -> None:
     parser.add_argument(
         "--arc-numbers", action="store_true", help="put each arc's number between its nodes"
     )
-    _model(parser, (*choices.KINDS, "cut-paths", "cut-arcs"), with_method=True)
+    _model(parser, (*choices.KINDS, "cut-paths", "cut-arcs", "cut-nodes"), with_method=True)
     _reading(parser, _GRAPH_FORMATS)
 
 
@@ -109,7 +109,7 @@ def _audit(parser: _Parser) -> None:
         "paths",
         nargs="?",
         metavar="PATHS",
-        help="contigs.paths, GAF or GFA (default: the graph's own)",
+        help="GAF, GFA, or the paths of SPAdes, Flye or Verkko (default: the graph's own)",
     )
     _output(parser, "a table with one path a row")
     add("--json", action="store_true", help="write JSON in place of the table")
@@ -126,7 +126,9 @@ def _build(parser: _Parser) -> None:
     parser.add_argument(
         "inputs", nargs="+", metavar="SEQUENCES", help="FASTA and FASTQ files; - is stdin"
     )
-    _output(parser, "the graph as GFA 1")
+    _output(parser, "the graph: GFA 1, or unitigs with links if named .fa")
+    help = "the inputs' format (default: by content)"
+    parser.add_argument("--format", choices=choices.SEQUENCE_FORMATS, help=help)
     parser.add_argument("-k", type=_natural, help="odd k-mer length, 3 to 63 (default: 31)")
     _building(parser)
 
@@ -155,6 +157,7 @@ def _model(parser: _Parser, kinds: tuple[str, ...], with_method: bool = False) -
         metavar="FILE",
         help="more places where molecules end: lines 'start NODE', 'end NODE'",
     )
+    add("--path-ends", action="store_true", help="molecules also end where the graph's paths do")
 
 
 def _reading(parser: _Parser, formats: tuple[str, ...], with_min_depth: bool = True) -> None:
@@ -166,9 +169,10 @@ def _reading(parser: _Parser, formats: tuple[str, ...], with_min_depth: bool = T
         type=_natural,
         help=help + "; for sequences, odd and 3 to 63 (default: 31)" * ("fasta" in formats),
     )
-    parser.set_defaults(
-        min_depth=None, delimiter=None, header=None, columns=None, merge_repeats=False
-    )
+    help = "put molecule ends in place of links to absent segments or with impossible overlaps"
+    add("--cut-bad-links", action="store_true", help=help)
+    parser.set_defaults(min_depth=None, delimiter=None, header=None, columns=None)
+    parser.set_defaults(merge_repeats=False, undirected=False)
     if with_min_depth:
         add("--min-depth", type=_depth, metavar="X", help="first drop the segments of lower depth")
     if "edges" in formats:
@@ -182,6 +186,7 @@ def _reading(parser: _Parser, formats: tuple[str, ...], with_min_depth: bool = T
         add(
             "--columns", type=_numbers, metavar="T,H", help="its columns of tails and heads, from 1"
         )
+        add("--undirected", action="store_true", help="give each arc of a network its opposite")
         add("--merge-repeats", action="store_true", help="read repeated arcs as one")
 
 

@@ -12,6 +12,10 @@ from cutpaths.formats.streams.output import require_writable
 from cutpaths.formats.streams.source import Source
 from cutpaths.jobs.writing import write_walks
 from cutpaths.theory.questions import enumeration
+from cutpaths.theory.questions.articulation import cut_node_walks
+from cutpaths.theory.values.graph import network_of
+
+_HOLDS = "each holds its strong component together"
 
 
 def run(options: Namespace, display: Display) -> None:
@@ -22,7 +26,9 @@ def run(options: Namespace, display: Display) -> None:
         raise InputError(f"--ends has no bearing on {kind}, which involve no covering")
     graph = inputs.load_graph(Source(options.graph), options)
     if kind == "cut-arcs":
-        walks, meaning = enumeration.cut_arcs(graph), "each holds its strong component together"
+        walks, meaning = enumeration.cut_arcs(graph), _HOLDS
+    elif kind == "cut-nodes":
+        walks, meaning = cut_node_walks(network_of(graph)), _HOLDS
     elif kind == "cut-paths":
         walks = enumeration.maximal_cut_paths(graph, method)
         meaning = "each is in every walk from its first node to its last"
@@ -39,6 +45,9 @@ def run(options: Namespace, display: Display) -> None:
     if options.output == "-":
         display.finish()
     write_walks(walks, options.output, arcs=options.arc_numbers)
+    if kind == "cut-nodes":
+        display.tell(f"Model: {kind}: {meaning}.", f"Found {counted(len(walks), 'cut node')}.")
+        return
     arcs = walks.lengths - 1 + (walks.circular & (cover == "nodes"))
     circles = f"; {walks.circular.sum():,} go once round a cycle" if walks.circular.any() else ""
     display.tell(

@@ -1,0 +1,43 @@
+"""Strong articulation points, from the two dominator trees (Italiano, Laura and Santaroni)."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from cutpaths.base.arrays import NONE, Flags, Indices, flags, ints
+from cutpaths.base.jit import both
+from cutpaths.theory.digraph.loops import nest_loops, strong_components
+from cutpaths.theory.digraph.model import NO_NODES, Model
+from cutpaths.theory.digraph.preorder import Digraph, in_preorder
+from cutpaths.theory.index.dominators import immediate_dominators
+
+
+def is_cut_node(model: Model) -> Flags:
+    """By node id, whether a component of a `component_model` falls apart without the node.
+
+    Without a node other than the root, the rest holds together exactly if all of
+    it still reaches the root and is reached from it: if the node dominates none.
+    """
+    forward, backward = both(
+        lambda: _dominates_another(model.forward.graph),
+        lambda: _dominates_another(model.backward.graph),
+        len(model.graph.heads),
+    )
+    found = forward | backward
+    found[model.graph.node_ids[model.roots]] = _parts_without_roots(model) > 1
+    return found
+
+
+def _dominates_another(graph: Digraph) -> Flags:
+    dominators = immediate_dominators(graph)
+    return flags(len(dominators), graph.node_ids[dominators[dominators != NONE]])
+
+
+def _parts_without_roots(model: Model) -> Indices:
+    """For each component, the number of strong components that are left without its root."""
+    graph, n = model.graph, len(model.graph.parent)
+    is_root = flags(n, model.roots)
+    kept = ~is_root[graph.tails] & ~is_root[graph.heads]
+    rest = in_preorder(ints(graph.tails[kept]), ints(graph.heads[kept]), n, NO_NODES)
+    is_leader = flags(n, rest.node_ids[strong_components(nest_loops(rest))]) & ~is_root
+    return np.diff(np.searchsorted(np.flatnonzero(is_leader), np.append(model.roots, n)))
