@@ -49,3 +49,8 @@ def require_choice(name: str, value: str, choices: tuple[str, ...]) -> None:
     """Raise unless the argument called `name` is one of `choices`."""
     if value not in choices:
         raise InputError(f"{name} must be one of {', '.join(choices)}, not {quoted(value)}")
+
+
+def are(count: int) -> str:
+    """The verb for a count: ``1 of 2 paths is``, ``2 of 2 paths are``."""
+    return "is" if count == 1 else "are"

@@ -5,7 +5,7 @@ from __future__ import annotations
 from argparse import Namespace
 
 from cutpaths.assembly.safety.auditing import NOT_WRONG, pieces_of
-from cutpaths.base.errors import counted
+from cutpaths.base.errors import are, counted
 from cutpaths.cli import inputs
 from cutpaths.cli.display import Display
 from cutpaths.formats.assemblies import audits
@@ -39,10 +39,12 @@ def run(options: Namespace, display: Display) -> None:
 
         outputs.append((options.colours, [audit_colours(pieces_of(result))]))
     inputs.introduce(graph, display)
+    display.notes(result.notes)
     display.finish()
     write_whole(*outputs)
     safe = int(result.safe.sum())
-    display.tell(f"{safe:,} of {counted(len(result), 'path')} are {options.kind}.")
+    display.tell(f"{safe:,} of {counted(len(result), 'path')} {are(safe)} {options.kind}.")
     if safe < len(result):
         pieces = counted(len(pieces_of(result).starts) - safe, "piece")
-        display.tell(f"The other {len(result) - safe:,} fall into {pieces}.", NOT_WRONG)
+        others = "falls" if len(result) - safe == 1 else f"{len(result) - safe:,} fall"
+        display.tell(f"The other {others} into {pieces}.", NOT_WRONG)

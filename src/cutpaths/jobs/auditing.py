@@ -32,8 +32,8 @@ def audit(
     ----------
     graph : AssemblyGraph
     paths : file or mapping, optional
-        A GAF, GFA or SPAdes ``contigs.paths`` file, or each path's node names by
-        its name. By default, the P and W lines of the graph's own file.
+        GAF, GFA, or the paths that SPAdes, Flye, Verkko or SPAligner write; or each
+        path's node names by its name. By default, the paths of the graph's own file.
     kind, cover, starts, ends
         As for `contigs`.
     """
@@ -43,13 +43,16 @@ def audit(
         raise InputError("an audit needs an assembly graph: GFA, FASTG or unitigs")
     stranded = stranded_of(graph)
     stranded.require_lengths()
+    notes: list[str] = []
     if isinstance(paths, Mapping):
         named = [NamedPath(name, stranded.numbers_of(walk)) for name, walk in paths.items()]
+    elif paths is None:
+        named = list(stranded.paths)
     else:
-        named = list(stranded.paths) if paths is None else read_paths(paths, graph.segments)
+        named, notes = read_paths(paths, stranded)
     if not named:
-        raise InputError("the graph has no P or W lines; give the paths in a second file")
-    for name, nodes in named:
-        if not len(nodes):
-            raise InputError(f"path {quoted(name)} has no steps")
-    return Audit(graph, named, kind, cover, starts, ends)
+        raise InputError("the graph has no P or W lines, nor O; give the paths in a second file")
+    for path in named:
+        if not len(path.nodes):
+            raise InputError(f"path {quoted(path.name)} has no steps")
+    return Audit(graph, named, kind, cover, starts, ends, notes)

@@ -22,7 +22,7 @@ from cutpaths.assembly.safety.summary import (
     in_words,
 )
 from cutpaths.base.arrays import Indices, Longs, ranges
-from cutpaths.base.errors import counted
+from cutpaths.base.errors import are, counted
 from cutpaths.base.literals import Cover, Kind
 from cutpaths.pictures.charts import base_curves, track
 
@@ -115,7 +115,8 @@ def audit_page(files: list[str], audit: Audit) -> bytes:
         else f"The longest {len(rows)} of {len(audit):,} paths"
     )
     body = [
-        f"<p><b>{audit.safe.sum():,} of {counted(len(audit), 'path')} are {table.kind}</b>: "
+        f"<p><b>{audit.safe.sum():,} of {counted(len(audit), 'path')} "
+        f"{are(int(audit.safe.sum()))} {table.kind}</b>: "
         "the graph alone forces every join in them.</p>",
         f'<p class="caution">{NOT_WRONG}</p>',
         *_comparison(graph, sets),

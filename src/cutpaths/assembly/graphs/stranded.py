@@ -30,6 +30,16 @@ class NamedPath(NamedTuple):
 
     name: str
     nodes: Ints
+    circular: bool = False  # whether a step leads from its last node to its first
+    overlaps: Longs | None = None  # how much of the next node each step overlaps, where it says
+    length: int = NONE  # in bases, where it says
+
+
+class StablePlaces(NamedTuple):
+    """In an rGFA, the sequence that each segment comes from, and its offset there or null."""
+
+    names: Text
+    offsets: Longs
 
 
 class Stranded(Network):
@@ -43,6 +53,12 @@ class Stranded(Network):
         self.flaw = flaw  # why walks have no length in bases
         self.no_sequences = InputError("the graph has no sequences")
         self.paths: Iterable[NamedPath] = ()
+        self.stable: StablePlaces | None = None
+        self.palindromes = flags(len(segments.names))  # segments whose two strands are one node
+
+    def folded(self, nodes: Ints) -> Ints:
+        """`nodes`, with the forward strand standing for both strands of a palindrome."""
+        return ints(nodes & ~ints(self.palindromes[nodes >> 1]))
 
     def strands(self) -> Text:
         """The sequence of each node; an error if any is unknown."""

@@ -10,13 +10,16 @@ import numpy as np
 
 from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.assembly.graphs.stranded import NamedPath, Stranded
+from cutpaths.assembly.safety import stated
 from cutpaths.assembly.safety.contigs import Batch, contig_parts
 from cutpaths.base.arrays import (
     NONE,
     Flags,
+    Ints,
     Longs,
     flags,
     frozen,
+    ints,
     longs,
     offsets_of,
     ranges,
@@ -32,6 +35,7 @@ NOT_WRONG = (
     "A join that the graph does not force need not be wrong: "
     "assemblers also use read pairs, long reads and depth."
 )
+_ROUNDS = 4  # a safe walk goes round a cycle fewer than three times, unless nothing leaves it
 
 
 class Piece(NamedTuple):
@@ -60,7 +64,10 @@ class Break(NamedTuple):
 
 
 class PathAudit(NamedTuple):
-    """One path. It is `safe` if it is one piece. A gap adds nothing to its `length`."""
+    """One path. It is `safe` if it has no break. A gap adds nothing to its `length`.
+
+    A circular path that the graph does not force to close has a last break at its end.
+    """
 
     name: str
     safe: bool
@@ -79,6 +86,8 @@ class Audit(Sequence[PathAudit]):
         Whether each path is safe.
     lengths : int64 array
         Each path's length in bases.
+    notes : tuple of str
+        What was assumed of the paths, or left out.
     """
 
     def __init__(
@@ -89,9 +98,11 @@ class Audit(Sequence[PathAudit]):
         cover: Cover,
         starts: Iterable[str],
         ends: Iterable[str],
+        notes: Iterable[str] = (),
     ) -> None:
         self._pieces = Pieces(stranded_of(graph), paths, kind, cover, starts, ends)
         self.graph, self.lengths, self.safe = graph, self._pieces.lengths, self._pieces.safe
+        self.notes = (*notes, *self._pieces.notes)
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -126,46 +137,75 @@ class Pieces:
         *named: Iterable[str],
     ) -> None:
         self.graph, self.kind, self.cover = graph, kind, cover
-        self.names = [path.name for path in paths]
+        self.notes: list[str] = []
+        self.names = stated.distinct_names(paths, self.notes)
+        self.circular = np.array([path.circular for path in paths], np.bool_)
         self.model = covering_model(graph, *named)
         steps = np.concatenate([path.nodes for path in paths])
         real = steps != NONE
         offsets = offsets_of(real)[offsets_of(longs([len(path.nodes) for path in paths]))]
-        nodes, self._before_gap = steps[real], ~np.roll(real, -1)[real]
-        arcs = graph.arcs_between(nodes, np.roll(nodes, -1))[0]
-        arcs[self._before_gap | flags(len(nodes), offsets[1:] - 1)] = NONE
+        nodes, self._before_gap = graph.folded(steps[real]), ~np.roll(real, -1)[real]
+        lasts, self._next = offsets[1:] - 1, np.roll(nodes, -1)
+        self._next[lasts] = nodes[offsets[:-1]]
+        self._before_gap[lasts] = [NONE in path.nodes[[0, -1]] for path in paths]
+        self._onward = graph.arcs_between(nodes, self._next)[0]  # with the arcs that close circles
+        self._onward[self._before_gap | flags(len(nodes), lasts[~self.circular])] = NONE
+        arcs = self._onward.copy()
+        arcs[lasts] = NONE
         self.steps = Spelling(nodes, arcs, offsets)
 
-        # Each step's place in its path, in bases.
+        # Each step's place in its path, in bases. A circle stops before its closing overlap.
+        self._spelled = stated.with_own_overlaps(graph, paths, self._onward, self.notes)
         sizes = graph.segments.lengths[nodes >> 1]
-        places = offsets_of(sizes - graph.trims[arcs])
+        places = offsets_of(sizes - self._spelled[0].trims[self._spelled[1]])
         self.lengths: Longs = frozen(np.diff(places[offsets]))
         self.begins = places[:-1] - np.repeat(places[offsets[:-1]], np.diff(offsets))
-        self.finishes = self.begins + sizes
+        self.finishes = np.minimum(self.begins + sizes, np.repeat(self.lengths, np.diff(offsets)))
+        stated.check_lengths(paths, self.lengths, self.notes)
 
         # Each piece's steps, and each path's pieces.
         table = CoreTable(self.model, cores_of(self.model, kind, cover), cover == "arcs")
         self.starts, self.stops = table.pieces(arcs)
         self.first_piece = np.searchsorted(self.starts, offsets)
-        self.safe: Flags = frozen(np.diff(self.first_piece) == 1)
+        self._unclosed = np.full(len(paths), NONE)  # the step at which a circle fails to close
+        for index in np.flatnonzero(self.circular).tolist():
+            self._unclosed[index] = self._closing_break(table, index)
+        self.safe: Flags = frozen((np.diff(self.first_piece) == 1) & (self._unclosed == NONE))
+
+    def _closing_break(self, table: CoreTable, index: int) -> int:
+        """Follow a circle's last piece on round it, to the step at which it ends.
+
+        Null if it never does, or if another piece ends at that step too.
+        """
+        first, stop = self.steps.offsets[index : index + 2].tolist()
+        part = slice(*self.first_piece[index : index + 2])
+        rounds: Ints = np.tile(self._onward[first:stop], _ROUNDS)[self.starts[part][-1] - first :]
+        stops = table.pieces(ints(np.append(rounds[:-1], NONE)))[1]
+        step = first + (int(self.starts[part][-1] + stops[0]) - 1 - first) % (stop - first)
+        return NONE if len(stops) == 1 or step + 1 in self.stops[part][:-1] else step
 
     def path(self, index: int) -> PathAudit:
         """One path, as users get it."""
-        part = slice(*self.first_piece[index : index + 2])
+        part, length = slice(*self.first_piece[index : index + 2]), int(self.lengths[index])
         spans = list(zip(self.starts[part].tolist(), self.stops[part].tolist(), strict=True))
         pieces = tuple(self._piece(start, stop) for start, stop in spans)
-        breaks = tuple(self._break(stop - 1, start) for (_, stop), (start, _) in pairwise(spans))
-        return PathAudit(self.names[index], not breaks, int(self.lengths[index]), pieces, breaks)
+        breaks = tuple(
+            self._break(stop - 1, int(self.begins[start]), int(self.finishes[stop - 1]))
+            for (_, stop), (start, _) in pairwise(spans)
+        )
+        if self._unclosed[index] != NONE:
+            breaks += (self._break(int(self._unclosed[index]), length, length),)
+        return PathAudit(self.names[index], not breaks, length, pieces, breaks)
 
     def _piece(self, start: int, stop: int) -> Piece:
         walk = tuple(self.graph.names[node] for node in self.steps.nodes[start:stop].tolist())
         return Piece(int(self.begins[start]), int(self.finishes[stop - 1]), walk)
 
-    def _break(self, last: int, next_start: int) -> Break:
+    def _break(self, last: int, start: int, end: int) -> Break:
         names, graph = self.graph.names, self.model.graph
-        node, chosen = self.steps.nodes[last : last + 2].tolist()
-        span = int(self.begins[next_start]), int(self.finishes[last])
-        if self.steps.arcs[last] == NONE:
+        node, chosen = int(self.steps.nodes[last]), int(self._next[last])
+        span = start, end
+        if self._onward[last] == NONE:
             cause = "gap" if self._before_gap[last] else "no link"
             return Break(*span, cause, names[node], names[chosen], (), False)
         split = graph.numbers[node]
@@ -191,10 +231,10 @@ class Pieces:
             steps, offsets = ranges(starts, stops - starts), offsets_of(stops - starts)
             span = map(Text.of_numbers, (self.begins[starts], self.finishes[stops - 1]))
             yield Batch(
-                self.graph,
+                self._spelled[0],
                 concatenate(names.take(paths[kept]), b":", next(span), b"-", next(span)),
                 lengths[kept],
                 np.full(len(kept), np.nan),
-                flags(len(kept)),
-                Spelling(self.steps.nodes[steps], self.steps.arcs[steps], offsets),
+                (self.circular & self.safe)[paths[kept]],
+                Spelling(self.steps.nodes[steps], self._spelled[1][steps], offsets),
             )

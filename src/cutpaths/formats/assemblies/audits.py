@@ -57,4 +57,10 @@ def as_data(audit: Audit) -> dict[str, Any]:
         for path in audit
     ]
     model = {"kind": pieces_of(audit).kind, "cover": pieces_of(audit).cover}
-    return {"format_version": 1, **model, "caution": NOT_WRONG, "paths": paths}
+    return {
+        "format_version": 1,
+        **model,
+        "caution": NOT_WRONG,
+        "notes": list(audit.notes),
+        "paths": paths,
+    }

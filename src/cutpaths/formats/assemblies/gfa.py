@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import re
-
 import numpy as np
 
 from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.assembly.graphs.links import Links
+from cutpaths.assembly.graphs.stranded import StablePlaces
 from cutpaths.base.arrays import NONE, Flags, Longs, flags, ints, longs
 from cutpaths.base.errors import counted
 from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.assemblies import segments
-from cutpaths.formats.assemblies.paths import GfaPaths
+from cutpaths.formats.assemblies.gfa_paths import GfaPaths
+from cutpaths.formats.assemblies.overlaps import parse_overlap
 from cutpaths.formats.assemblies.segments import Tags
 from cutpaths.formats.reads.fasta import require_letters
 from cutpaths.formats.streams.source import Source
@@ -23,8 +23,6 @@ END_TAG = b"me:"
 
 _NO_ADJACENCIES = {"J": "jump", "G": "gap", "C": "containment"}
 _KNOWN = b"HSLEPWJGCFOUAax"
-_CIGAR = re.compile(r"(?:[0-9]{1,15}[MIDNSHPX=])+")
-_STRING_GRAPH = re.compile(r"([0-9]{1,15}):([0-9]{0,15})")
 
 
 def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
@@ -69,7 +67,9 @@ def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
             f"segment {{}} has no sequence ({withheld.sum():,} of {len(names):,} have none), so no "
             "contigs can be spelled; 'cutpaths walks' gives them as walks of segments",
         )
-    is_path = (kinds == ord("P")) | (kinds == ord("W"))
+    stranded_of(graph).stable = _stable_places(tags, len(names))
+    # A GFA 2 group may name edges and gaps.
+    is_path = byte_set(b"PWOEG" if ord("O") in kinds else b"PW")[kinds]
     stranded_of(graph).paths = GfaPaths(source, table.lines.take(is_path), graph.segments)
     return graph
 
@@ -97,6 +97,16 @@ def _segments(source: Source, rows: Table) -> tuple[Text, Longs, Text, Flags, Ta
         raise source.error_at(names, -1, "the record of segment {} is incomplete")
     sequences, withheld = sequences.where(~withheld), withheld & (stated != 0)
     return names, lengths, sequences, withheld, tags
+
+
+def _stable_places(tags: Tags, count: int) -> StablePlaces | None:
+    names, rows = tags.values(b"SN:")
+    if not len(rows):
+        return None
+    which = np.zeros(count, np.int64)
+    which[rows] = np.arange(len(rows))
+    offsets = np.where(flags(count, rows), np.nan_to_num(tags.numbers(b"SO:"), nan=NONE), NONE)
+    return StablePlaces(names.take(which).grouped(), longs(offsets))
 
 
 def _known_ends(source: Source, tags: Tags, count: int) -> Flags:
@@ -133,21 +143,9 @@ def _links(source: Source, rows: Table, names: Text) -> tuple[Links, Text]:
 
 def _overlap(source: Source, fields: Text, row: int) -> tuple[int, int]:
     """How many bases an overlap takes of the first segment and of the second."""
-    text = fields[row]
-    if text in ("", "*") or re.match(r"\w\w:\w:", text):
-        return NONE, NONE
-    if text == "OM":  # with the letter O, from old versions of seqwish
-        return 0, 0
-    if match := _STRING_GRAPH.fullmatch(text):
-        return int(match[1]), int(match[2] or match[1])
-    if not _CIGAR.fullmatch(text):
+    if (overlap := parse_overlap(fields[row])) is None:
         raise source.error_at(fields, row, "the overlap {} is neither a CIGAR string nor *")
-    operations = re.findall(r"([0-9]+)(.)", text)
-    first, second = (
-        min(2**53, sum(int(count) for count, letter in operations if letter in consuming))
-        for consuming in ("M=XDN", "M=XIS")
-    )
-    return first, second
+    return overlap
 
 
 def _edges(source: Source, rows: Table, names: Text, lengths: Longs) -> tuple[Links, Text]:

@@ -1,4 +1,4 @@
-"""Read an assembler's paths: GFA P and W lines, SPAdes contigs.paths, and GAF."""
+"""Read a file of paths, in any of the forms that assemblers and aligners write."""
 
 from __future__ import annotations
 
@@ -7,128 +7,95 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from cutpaths.assembly.graphs.stranded import NamedPath
-from cutpaths.base.arrays import NONE, Ints, ints
-from cutpaths.base.errors import FormatError, quoted
-from cutpaths.base.text import Text
+from cutpaths.assembly.graphs.stranded import NamedPath, Stranded
+from cutpaths.base.errors import counted, quoted
+from cutpaths.formats.assemblies.gfa_paths import gfa_paths
+from cutpaths.formats.assemblies.steps import Steps, whole_number
 from cutpaths.formats.streams.source import File, Source
 
-_ARROW_STEP = re.compile(r"\[N[^\]]*\]|[><][^><\[]*|.")
-_SIGNED_STEP = re.compile(r"\s*(.*?[+-])\s*(,|;|$)|.+")
 _STEP_LINE = re.compile(r".*[+-];?")
+_HEADER = re.compile(r"(?i)\w+\t(path|walk|length\tdepth\t.*)(\t|$)")
+_GAF_FIELDS, _SPALIGNER_FIELDS, _CONTIG_FIELDS = 12, 9, 6  # the last is the table that we write
+_FORMATS = (
+    "paths are read from GAF, GFA, SPAdes's .paths, Flye's assembly_info.txt, SPAligner's TSV, "
+    "and tables of a name and steps like 1+,2- or >1<2"
+)
 
 
-class _Parser:
-    """Turns the steps of one file's paths into nodes."""
-
-    def __init__(self, name: str, segments: Text) -> None:
-        self.name, self.line = name, 0
-        self._segments = {segment: number for number, segment in enumerate(segments)}
-
-    def error(self, cause: str) -> FormatError:
-        return FormatError(self.name, self.line, cause)
-
-    def node(self, segment: str, reverse: bool) -> int:
-        if segment not in self._segments:
-            raise self.error(f"a path names segment {quoted(segment)}, which is not in the graph")
-        return 2 * self._segments[segment] + reverse
-
-    def signed(self, steps: str) -> Ints:
-        """``1+,2-;3+``, where a semicolon is a gap."""
-        nodes = []
-        for match in _SIGNED_STEP.finditer(steps):
-            if match[1] is None:
-                raise self.error(f"the step {quoted(match[0])} of a path has no + or -")
-            nodes += [self.node(match[1][:-1], match[1][-1] == "-"), *[NONE] * (match[2] == ";")]
-        return self._filled(nodes)
-
-    def arrows(self, steps: str) -> Ints:
-        """``>1<2[N100N]>3``, where the brackets are a gap; or one bare segment."""
-        if not steps.startswith((">", "<", "[")):
-            return ints([self.node(steps, False)])
-        nodes = []
-        for step in _ARROW_STEP.findall(steps):
-            if step[0] not in "><" and not step.startswith("[N"):
-                raise self.error(f"the path {quoted(steps)} is not of the form >1<2")
-            nodes.append(NONE if step[0] == "[" else self.node(step[1:], step[0] == "<"))
-        return self._filled(nodes)
-
-    def gfa(self, line: str) -> NamedPath:
-        """A P or W line. A W line is named sample#haplotype#sequence, then any offset range."""
-        fields = [field.strip() for field in line.split("\t")]
-        if len(fields) < (3 if fields[0] == "P" else 7):
-            raise self.error(f"a {fields[0]} line has too few fields")
-        if fields[0] == "P":
-            return NamedPath(fields[1], self.signed(fields[2]))
-        span = "" if fields[4] in ("0", "*") else f":{fields[4]}-{fields[5]}"
-        return NamedPath("#".join(fields[1:4]) + span, self.arrows(fields[6]))
-
-    def _filled(self, nodes: list[int]) -> Ints:
-        if max(nodes, default=NONE) == NONE:
-            raise self.error("a path has no steps")
-        return ints(nodes)
-
-
-class GfaPaths:
-    """The P and W lines of a graph's own file, parsed only if someone asks."""
-
-    def __init__(self, source: Source, lines: Text, segments: Text) -> None:
-        self._name, self._lines, self._segments = source.name, lines.grouped(), segments
-        self._numbers = ints([])
-        if len(lines):
-            breaks = np.flatnonzero(lines.data == ord("\n"))
-            self._numbers = ints(np.searchsorted(breaks, lines.starts) + 1)
-
-    def __iter__(self) -> Iterator[NamedPath]:
-        parser = _Parser(self._name, self._segments)
-        numbered = zip(self._numbers.tolist(), self._lines, strict=True)
-        return map(parser.gfa, _tracked(parser, numbered))
-
-
-def read_paths(file: File, segments: Text) -> list[NamedPath]:
-    """The paths of a GFA, GAF or SPAdes .paths file, recognised by content."""
+def read_paths(file: File, graph: Stranded) -> tuple[list[NamedPath], list[str]]:
+    """The paths of a file whose format is recognised by content, and notes."""
     source = Source(file)
-    numbered = enumerate(source.lines().strip(), 1)
-    lines = [
-        (number, line) for number, line in numbered if line and not line.startswith(("#", "@"))
-    ]
-    parser = _Parser(source.name, segments)
-    if any(re.match(r"[PWSL]\t", line) and not _is_gaf(line) for _, line in lines[:1000]):
-        paths = [parser.gfa(line) for line in _tracked(parser, lines) if line[:2] in ("P\t", "W\t")]
+    numbered = [(number, line) for number, line in enumerate(source.lines().strip(), 1) if line]
+    lines = [(number, line) for number, line in numbered if not _is_comment(line)]
+    stable = None if graph.stable is None else (graph.stable, graph.segments.lengths)
+    steps = Steps(source.name, graph.segments.names, stable)
+    if numbered and "graph_path" in (header := numbered[0][1].split()):
+        paths = list(_flye_paths(steps, header, steps.tracked(numbered[1:])))
+    elif any(_is_gfa(line) for _, line in lines[:1000]):
+        paths = list(gfa_paths(steps, lines))
     elif lines and "\t" in lines[0][1]:
-        paths = list(_gaf_paths(parser, _tracked(parser, lines)))
+        rows = [_row(steps, line.split("\t")) for line in steps.tracked(_without_header(lines))]
+        paths = [path for path in rows if path is not None]
+        if len(paths) < len(rows):
+            source.notes.append(f"left out {counted(len(rows) - len(paths), 'unmapped line')}")
     else:
-        paths = _spades_paths(parser, _tracked(parser, lines))
+        paths = _spades_paths(steps, steps.tracked(lines))
     if not paths:
-        raise source.error(None, "the file has no paths")
-    return paths
+        raise source.error(None, "; ".join(["the file has no paths", *source.notes]))
+    return paths, source.notes
 
 
-def _tracked(parser: _Parser, lines: Iterable[tuple[int, str]]) -> Iterator[str]:
-    for number, line in lines:
-        parser.line = number
-        yield line
+def _is_comment(line: str) -> bool:
+    return line.startswith(("#", "@")) and not _is_gaf(line.split("\t"))
 
 
-def _is_gaf(line: str) -> bool:
+def _is_gfa(line: str) -> bool:
     fields = line.split("\t")
-    return len(fields) >= 12 and fields[4] in ("+", "-", "*") and fields[1].isdigit()
+    return fields[0] in ("P", "W", "O", "S", "L") and len(fields) > 2 and not _is_gaf(fields)
 
 
-def _gaf_paths(parser: _Parser, lines: Iterable[str]) -> Iterator[NamedPath]:
+def _is_gaf(fields: list[str]) -> bool:
+    return len(fields) >= _GAF_FIELDS and fields[4] in ("+", "-", "*") and fields[1].isdigit()
+
+
+def _without_header(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:
+    return [row for row in lines if not _HEADER.match(row[1])]
+
+
+def _row(steps: Steps, fields: list[str]) -> NamedPath | None:
+    """The path of one line of a table; None for a sequence that was not aligned."""
+    second = "".join(fields[1:2])
+    if re.match(r"(\[N[^\]]*\])*[><]", second):
+        return NamedPath(fields[0], steps.arrows(second))
+    if second.endswith(("+", "-", "]")):
+        return NamedPath(fields[0], steps.signed(second))
+    if len(fields) >= _GAF_FIELDS:
+        return _alignment(steps, fields)
+    if len(fields) == _SPALIGNER_FIELDS and _STEP_LINE.fullmatch(fields[6]):
+        return NamedPath(fields[0], steps.signed(fields[6]))
+    if len(fields) == _CONTIG_FIELDS and fields[3] in ("true", "false"):
+        return NamedPath(fields[0], steps.arrows(fields[5]), fields[3] == "true")
+    raise steps.error(f"a GAF line has 12 fields, and this has {len(fields)}; {_FORMATS}")
+
+
+def _alignment(steps: Steps, fields: list[str]) -> NamedPath | None:
+    name, path = fields[0], fields[5]
+    if path == "*":
+        return None
+    if steps.is_stable(path, path):  # the stated length is then that of the whole sequence
+        return NamedPath(name, steps.filled(steps.interval(path, *map(whole_number, fields[7:9]))))
+    return NamedPath(name, steps.arrows(path), length=whole_number(fields[6]))
+
+
+def _flye_paths(steps: Steps, header: list[str], lines: Iterable[str]) -> Iterator[NamedPath]:
     for line in lines:
-        fields = line.split("\t")
-        if fields[:2] == ["name", "path"]:
-            continue
-        if len(fields) == 3 and fields[1].startswith((">", "<", "[")):  # Verkko's table of paths
-            yield NamedPath(fields[0], parser.arrows(fields[1]))
-        elif len(fields) < 12:
-            raise parser.error(f"a GAF line has 12 fields, and this has {len(fields)}")
-        elif fields[5] != "*":  # an unaligned sequence has no path
-            yield NamedPath(fields[0], parser.arrows(fields[5]))
+        if len(fields := line.split()) != len(header):
+            raise steps.error(f"the header has {len(header)} fields, and this has {len(fields)}")
+        row = dict(zip(header, fields, strict=True))
+        yield NamedPath(fields[0], steps.flye(row["graph_path"]), row.get("circ.") in ("Y", "+"))
 
 
-def _spades_paths(parser: _Parser, lines: Iterable[str]) -> list[NamedPath]:
+def _spades_paths(steps: Steps, lines: Iterable[str]) -> list[NamedPath]:
     """A name, then steps that go on in the next line after a gap. A primed name is a repeat."""
     paths: list[NamedPath] = []
     name, pieces = None, []
@@ -137,14 +104,13 @@ def _spades_paths(parser: _Parser, lines: Iterable[str]) -> list[NamedPath]:
             name = line
             continue
         if not _STEP_LINE.fullmatch(line):
-            raise parser.error(
-                f"expected steps like 1+,2- for path {quoted(name)}, not {quoted(line)}"
-            )
-        pieces.append(parser.signed(line))
+            cause = f"expected steps like 1+,2- for path {quoted(name)}, not {quoted(line)}"
+            raise steps.error(cause if paths else f"{cause}; {_FORMATS}")
+        pieces.append(steps.signed(line))
         if not line.endswith(";"):
             paths.append(NamedPath(name, np.concatenate(pieces)))
             name, pieces = None, []
     if name is not None:
-        raise parser.error(f"path {quoted(name)} is incomplete (is the file cut off?)")
+        raise steps.error(f"path {quoted(name)} is incomplete (is the file cut off?)")
     names = {path.name for path in paths}
     return [path for path in paths if not (path.name.endswith("'") and path.name[:-1] in names)]
