@@ -28,7 +28,7 @@ def test_threads_budget_and_file_form_change_nothing(monkeypatch, tmp_path, writ
     expected = as_gfa(build(dna.fasta(reads), 21))
     monkeypatch.setattr(source, "_BLOCK_BYTES", 1000)
     monkeypatch.setattr("cutpaths.assembly.debruijn.builder._CHUNK_KMERS", 300)
-    monkeypatch.setattr("cutpaths.assembly.debruijn.counting._PIECE_ROWS", 4)
+    monkeypatch.setattr("cutpaths.assembly.debruijn.counting._LOAD_WORDS", 16)
     for text in (dna.fasta(reads), fastq(reads), fastq(reads[:50]) + "\n" + fastq(reads[50:], 30)):
         for threads, memory in ((1, 0), (3, None)):
             graph = build(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import deque
+from collections.abc import Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import ExitStack
 
@@ -12,7 +13,9 @@ import numpy as np
 from cutpaths.assembly.debruijn.buckets import Buckets
 from cutpaths.assembly.debruijn.compaction import compact
 from cutpaths.assembly.debruijn.counting import count_kmers, find_valley
-from cutpaths.assembly.debruijn.kmers import LONGEST_K, Shape, encode
+from cutpaths.assembly.debruijn.kmers import LONGEST_K, Shape
+from cutpaths.assembly.debruijn.runs import runs_of
+from cutpaths.assembly.debruijn.workspace import Workspace
 from cutpaths.assembly.graphs.links import Links, distinct, links_by_overlap
 from cutpaths.assembly.graphs.stranded import Segments
 from cutpaths.assembly.graphs.strands import both_strands
@@ -24,7 +27,7 @@ from cutpaths.base.text import Text
 _DEFAULT_MEMORY = 1500 << 20
 _PROGRAM_BYTES = 250 << 20
 _MOST_THREADS = 8
-_CHUNK_KMERS = 1 << 20
+_CHUNK_KMERS = 1 << 21
 
 
 NO_KMERS = Text.of([])
@@ -55,7 +58,9 @@ class Builder:
 
     def __enter__(self) -> Builder:
         self._stack = ExitStack()
-        self._buckets = self._stack.enter_context(Buckets(self._shape.width, self._spare // 2))
+        self._workspace = Workspace()
+        buckets = Buckets(2 * self._shape.width, self._spare // 2, self._workspace)
+        self._buckets = self._stack.enter_context(buckets)
         self._pool = self._stack.enter_context(ThreadPoolExecutor(self.threads))
         return self
 
@@ -64,12 +69,7 @@ class Builder:
 
     def add(self, records: Text) -> None:
         """Take the k-mers of some sequences, about `_CHUNK_KMERS` at a time."""
-        k = self._shape.k
-        counts = -((k - 1 - records.lengths) // _CHUNK_KMERS).clip(max=0)
-        pieces = records.take(np.repeat(np.arange(len(records)), counts))
-        pieces = pieces.cut(ranges(np.zeros_like(counts), counts) * _CHUNK_KMERS)
-        pieces = pieces.cut(0, (pieces.lengths - _CHUNK_KMERS - k + 1).clip(0))
-        for chunk in map(pieces.take, batches(pieces.lengths, _CHUNK_KMERS)):
+        for chunk in _chunks(records, self._shape.k):
             self._pending.append(self._pool.submit(self._encode, chunk))
             if len(self._pending) > self.threads:
                 self._pending.popleft().result()
@@ -80,9 +80,10 @@ class Builder:
             self._pending.popleft().result()
         stage("counting k-mers")
         self._kmers, self._counts, self.histogram, note = _solid_kmers(
-            self._buckets, self._shape, least, self._pool
+            self._buckets, self._shape, least, self._pool, self._workspace
         )
         self._buckets.__exit__()
+        self._workspace.clear()
         return note
 
     def raise_floor(self, least: int) -> None:
@@ -109,15 +110,26 @@ class Builder:
         return segments, distinct(links_by_overlap(strands, shape.k - 1), None)[0]
 
     def _encode(self, chunk: Text) -> None:
-        self._buckets.add(encode(chunk, self._shape))
+        self._buckets.add(runs_of(chunk, self._shape, self._workspace))
+
+
+def _chunks(records: Text, k: int) -> Iterable[Text]:
+    """The same k-mers, at most `_CHUNK_KMERS` at a time."""
+    if records.lengths.sum() <= _CHUNK_KMERS:
+        return [records]
+    counts = -((k - 1 - records.lengths) // _CHUNK_KMERS).clip(max=0)
+    pieces = records.take(np.repeat(np.arange(len(records)), counts))
+    pieces = pieces.cut(ranges(np.zeros_like(counts), counts) * _CHUNK_KMERS)
+    pieces = pieces.cut(0, (pieces.lengths - _CHUNK_KMERS - k + 1).clip(0))
+    return map(pieces.take, batches(pieces.lengths, _CHUNK_KMERS))
 
 
 def _solid_kmers(
-    buckets: Buckets, shape: Shape, least: int | str, pool: Executor
+    buckets: Buckets, shape: Shape, least: int | str, pool: Executor, workspace: Workspace
 ) -> tuple[Words, Ints, Longs, str]:
     """The k-mers to keep, their counts, the histogram of all, and a note on the choice."""
     kmers, counts, histogram = count_kmers(
-        buckets, shape.width, 2 if isinstance(least, str) else least, pool
+        buckets, shape, 2 if isinstance(least, str) else least, pool, workspace
     )
     why = ""
     if isinstance(least, str) and (found := find_valley(histogram)):
@@ -128,7 +140,7 @@ def _solid_kmers(
             1,
             "; their histogram has no valley, so errors stay in unless --min-count is given",
         )
-        kmers, counts, _ = count_kmers(buckets, shape.width, 1, pool)
+        kmers, counts, _ = count_kmers(buckets, shape, 1, pool, workspace)
     if not len(kmers):
         times = f" {least} times" if histogram.any() else ""
         raise InputError(f"the input has no run of k = {shape.k} bases A, C, G or T{times}")

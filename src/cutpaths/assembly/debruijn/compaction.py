@@ -7,103 +7,123 @@ from concurrent.futures import Executor
 import numpy as np
 
 from cutpaths.assembly.debruijn import kmers as codes
-from cutpaths.assembly.debruijn.buckets import BUCKET_COUNT, Buckets, first_equal
-from cutpaths.assembly.debruijn.kmers import Shape
+from cutpaths.assembly.debruijn.buckets import Buckets, in_parts
+from cutpaths.assembly.debruijn.kmers import FLIPPED, JOINED, NODE_SHIFT, Shape, Word
+from cutpaths.assembly.debruijn.workspace import Workspace
 from cutpaths.assembly.graphs.strands import both_strands
-from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, Words, blank, flags, nones
-from cutpaths.base.jit import kernel
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, Words, blank, flags, ints
+from cutpaths.base.jit import kernel, wide
 from cutpaths.base.text import Text
 
-_CHUNK_KMERS = 1 << 18
+_CHUNK_KMERS = 1 << 17
+_PART_ROWS = 2048
+_SLOTS_PER_ROW = 4
 
 
 def compact(
     kmers: Words, counts: Ints, last_kmers: Text, shape: Shape, budget: int, pool: Executor
 ) -> tuple[Text, Floats]:
     """The sequence and depth of each unitig. None goes on past one of `last_kmers`."""
-    following = _following(kmers, last_kmers, shape, budget, pool)
-    nodes, offsets = blank(len(kmers)), np.zeros(len(kmers) + 1, np.int64)
-    offsets = offsets[: _trace(following, kmers, flags(len(kmers)), nodes, offsets) + 1]
-    del following
+    nodes, offsets = _paths(kmers, _following(kmers, last_kmers, shape, budget, pool), shape)
     sequences, depths = codes.spell(kmers, counts, nodes, offsets, shape)
     # Each unitig takes the strand with the lesser first k-mer, which also sorts them.
     ahead = codes.oriented(kmers, nodes[offsets[:-1]], shape)
     back = codes.oriented(kmers, nodes[offsets[1:] - 1] ^ 1, shape)
     turned = np.where(back[:, 1] == ahead[:, 1], back[:, 0] < ahead[:, 0], back[:, 1] < ahead[:, 1])
-    order = np.lexsort(np.where(turned[:, None], back, ahead).T)
+    order = np.lexsort(np.where(turned[:, None], back, ahead).T[: shape.width])
     return both_strands(sequences).take(2 * order + turned[order]), depths[order]
 
 
 def _following(kmers: Words, last_kmers: Text, shape: Shape, budget: int, pool: Executor) -> Ints:
     """For each node, the next in its unitig, or null."""
-    following = nones(2 * len(kmers))
-    with Buckets(shape.width, budget) as buckets:
+    following, workspace = blank(2 * len(kmers)), Workspace()
+    with Buckets(shape.width + 1, budget, workspace) as buckets:
 
         def add(first: int) -> None:
-            buckets.add(codes.junctions(kmers[first : first + _CHUNK_KMERS], first, shape))
+            chunk = kmers[first : first + _CHUNK_KMERS]
+            rows = workspace.rows("junctions", 2 * len(chunk), shape.width + 1)
+            buckets.add(codes.junctions(chunk, first, shape, following, rows))
 
-        def glue(bucket: int) -> None:
-            if pieces := list(buckets.pieces(bucket)):
-                rows = np.concatenate(pieces)
-                _glue(rows, first_equal(rows, shape.width), nones(len(rows)), following)
+        def glue(group: slice) -> None:
+            (rows,) = buckets.loads(group, buckets.size(group))
+            rows, offsets = in_parts(rows, _PART_ROWS, workspace)
+            slots = 1 << (_SLOTS_PER_ROW * int(np.diff(offsets).max())).bit_length()
+            table = workspace.array("table", slots, np.int32)
+            _glue(rows, offsets, table, workspace.array("partners", len(rows), np.int32), following)
 
         list(pool.map(add, range(0, len(kmers), _CHUNK_KMERS)))
         # Three more rows at a junction make it look like a branch.
         buckets.add(np.repeat(_last_junctions(last_kmers, shape), 3, axis=0))
-        list(pool.map(glue, range(BUCKET_COUNT)))
+        list(pool.map(glue, buckets.groups()))
     return following
 
 
 def _last_junctions(last_kmers: Text, shape: Shape) -> Words:
-    """The junction row of each k-mer's last k - 1 bases, on the strand given."""
-    strands = both_strands(last_kmers)
-    turned = [back < ahead for ahead, back in zip(strands[::2], strands[1::2], strict=True)]
-    rows = codes.junctions(codes.encode(last_kmers, shape), 0, shape)
-    return rows[2 * np.arange(len(turned)) + np.array(turned, np.int64)]
+    """A junction row, not joined, for each k-mer's last k - 1 bases."""
+    count = 2 * len(last_kmers)
+    rows = np.empty((count, shape.width + 1), Word)
+    rows = codes.junctions(codes.encode(last_kmers, shape), 0, shape, blank(count), rows)
+    rows[:, -1] &= ~Word(JOINED)
+    return rows[rows[:, -1] & Word(1 << NODE_SHIFT) == 0]
+
+
+def _paths(kmers: Words, following: Ints, shape: Shape) -> tuple[Ints, Longs]:
+    """The nodes of each unitig: first those with ends, then circles from their least k-mer."""
+    nodes, seen = blank(len(kmers)), flags(len(kmers))
+
+    def trace(starts: Ints, size: int) -> Longs:
+        offsets = np.full(len(starts) + 1, size, np.int64)
+        return offsets[: _trace(following, starts, seen, nodes, offsets) + 1]
+
+    lines = trace(ints(np.flatnonzero(following == NONE) ^ 1), 0)
+    circles = trace(codes.circle_starts(kmers, following, seen, shape), lines[-1])
+    return nodes, np.append(lines, circles[1:])
 
 
 @kernel
-def _glue(rows: Words, firsts: Ints, partner: Ints, following: Ints) -> None:
-    """Join two nodes whose junction has just their two rows, one for each strand of it.
+def _glue(rows: Words, offsets: Longs, table: Ints, partners: Ints, following: Ints) -> None:
+    """Leave two nodes joined just if their junction has no other, and one is on each strand.
 
-    A junction that is its own reverse complement has rows of one strand only, so
-    no unitig turns round in a hairpin. partner[first] is the first itself at a branch.
+    A junction that is its own reverse complement has rows of one strand only, so no
+    unitig turns round in a hairpin. `table` holds each junction's first row in a part.
+    That row's partner is the second, or itself at a branch; a later row's is itself.
     """
-    last = rows.shape[1] - 1
+    last, mask = rows.shape[1] - 1, len(table) - 1
+    for slot in range(len(table)):
+        table[slot] = NONE
+    for part in range(len(offsets) - 1):
+        start = offsets[part]
+        for row in range(start, offsets[part + 1]):
+            low, high, tag = rows[row, 0], rows[row, last - 1], rows[row, last]
+            slot = wide((tag >> Word(32)) * Word(0x9E3779B97F4A7C15) >> Word(32)) & mask
+            first = table[slot]
+            while first >= start and (rows[first, 0] != low or rows[first, last - 1] != high):
+                slot = (slot + 1) & mask
+                first = table[slot]
+            if first < start:
+                table[slot], partners[row] = row, NONE
+            else:
+                partners[first], partners[row] = row if partners[first] == NONE else first, row
     for row in range(len(rows)):
-        if firsts[row] != row:
-            partner[firsts[row]] = row if partner[firsts[row]] == NONE else firsts[row]
-    for row in range(len(rows)):
-        if partner[row] != NONE:
-            one, other = np.int64(rows[row, last]), np.int64(rows[partner[row], last])
-            if (one ^ other) & 1:
-                following[one >> 1], following[other >> 1] = other >> 1 ^ 1, one >> 1 ^ 1
+        if partners[row] != NONE:
+            one, other = np.uint32(rows[row, last]), np.uint32(rows[partners[row], last])
+            node, partner = np.int64(one >> NODE_SHIFT), np.int64(other >> NODE_SHIFT)
+            if one & JOINED:
+                following[node] = following[node + 3] = NONE
+            elif (one ^ other) & (FLIPPED | JOINED) == FLIPPED:
+                following[node], following[partner] = partner ^ 1, node ^ 1
 
 
 @kernel
-def _trace(following: Ints, kmers: Words, seen: Flags, nodes: Ints, offsets: Longs) -> int:
-    """List the nodes of each unitig: first those with ends, then circles from their least k-mer."""
-    size = count = 0
-    high = kmers.shape[1] - 1
-    for turn in range(2 * len(following)):
-        start = turn if turn < len(following) else turn - len(following)
-        if seen[start >> 1] or (turn < len(following) and following[start ^ 1] != NONE):
-            continue
-        if turn >= len(following):
-            node, least = following[start], start >> 1
-            while node != start:
-                if (kmers[node >> 1, high], kmers[node >> 1, 0]) < (
-                    kmers[least, high],
-                    kmers[least, 0],
-                ):
-                    least = node >> 1
-                node = following[node]
-            start = 2 * least
-        node, first = start, size
-        while node != NONE and (node != start or size == first):
+def _trace(following: Ints, starts: Ints, seen: Flags, nodes: Ints, offsets: Longs) -> int:
+    """List the nodes from each start that is not `seen`, after offsets[0]; count those paths."""
+    size, count = offsets[0], 0
+    for node in starts:
+        while node != NONE and not seen[node >> 1]:
             nodes[size], seen[node >> 1] = node, True
             size += 1
             node = following[node]
-        count += 1
-        offsets[count] = size
+        if size > offsets[count]:
+            count += 1
+            offsets[count] = size
     return count

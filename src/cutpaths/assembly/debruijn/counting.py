@@ -6,29 +6,31 @@ from concurrent.futures import Executor
 
 import numpy as np
 
-from cutpaths.assembly.debruijn.buckets import BUCKET_COUNT, Buckets, first_equal
+from cutpaths.assembly.debruijn.buckets import Buckets
+from cutpaths.assembly.debruijn.kmers import Shape
+from cutpaths.assembly.debruijn.tally import merged, tally
+from cutpaths.assembly.debruijn.workspace import Workspace
 from cutpaths.base.arrays import Ints, Longs, Words, ints
-from cutpaths.base.jit import kernel
 
 _HISTOGRAM_SIZE = 10_000
-_PIECE_ROWS = 1 << 17
-_MOST_COUNT = 2**31 - 1
+_LOAD_WORDS = 1 << 20  # a bucket of up to about 1.5 billion bases of reads is counted in one go
 
 
 def count_kmers(
-    buckets: Buckets, width: int, least: int, pool: Executor
+    buckets: Buckets, shape: Shape, least: int, pool: Executor, workspace: Workspace
 ) -> tuple[Words, Ints, Longs]:
     """The k-mers seen at least `least` times, their counts, and the histogram of all counts."""
 
-    def count(bucket: int) -> tuple[Words, Ints, Longs]:
-        kmers, counts = _count_bucket(buckets, bucket, width)
-        kept = counts >= least
-        return kmers[kept], counts[kept], np.bincount(np.minimum(counts, _HISTOGRAM_SIZE))
+    def count(group: slice) -> tuple[Words, Ints, Longs]:
+        histogram = np.zeros(_HISTOGRAM_SIZE + 1, np.int64)
+        return *_count_group(buckets, group, shape, least, histogram, workspace), histogram
 
-    kmers, counts, histograms = zip(*pool.map(count, range(BUCKET_COUNT)), strict=True)
+    kmers, counts = [np.empty((0, shape.width), np.uint64)], [ints([])]
     histogram = np.zeros(_HISTOGRAM_SIZE + 1, np.int64)
-    for part in histograms:
-        histogram[: len(part)] += part
+    for some, their_counts, part in pool.map(count, buckets.groups()):
+        kmers.append(some)
+        counts.append(their_counts)
+        histogram += part
     return np.concatenate(kmers), np.concatenate(counts), histogram
 
 
@@ -55,33 +57,18 @@ def find_valley(histogram: Longs) -> tuple[int, int] | None:
     return (valley, peak) if is_clear else None
 
 
-def _count_bucket(buckets: Buckets, bucket: int, width: int) -> tuple[Words, Ints]:
-    """Merge a piece at a time into the distinct k-mers, so that repeats take no memory."""
-    kmers, counts = np.empty((0, width), np.uint64), ints([])
-    pieces = buckets.pieces(bucket)
-    while True:
-        rows, size = [kmers], 0
-        while size < max(_PIECE_ROWS, len(kmers)) and (piece := next(pieces, None)) is not None:
-            rows.append(piece)
-            size += len(piece)
-        if not size:
-            return kmers, counts
-        kmers = np.concatenate(rows)
-        counts = np.concatenate([counts, np.ones(size, np.int32)])
-        distinct = _merge_equal(kmers, counts, first_equal(kmers, width))
-        kmers, counts = kmers[:distinct], counts[:distinct]
-
-
-@kernel
-def _merge_equal(kmers: Words, counts: Ints, firsts: Ints) -> int:
-    """Move the distinct k-mers to the front; firsts[row] becomes the new place of each."""
-    size, high = 0, kmers.shape[1] - 1
-    for row in range(len(counts)):
-        if firsts[row] == row:
-            kmers[size, 0], kmers[size, high] = kmers[row, 0], kmers[row, high]
-            counts[size], firsts[row] = counts[row], size
-            size += 1
-        else:
-            place = firsts[firsts[row]]
-            counts[place] = min(counts[place] + counts[row], _MOST_COUNT)
-    return size
+def _count_group(
+    buckets: Buckets, group: slice, shape: Shape, least: int, histogram: Longs, workspace: Workspace
+) -> tuple[Words, Ints]:
+    """A bucket too large for one load is merged as it comes, so that repeats take no memory."""
+    most = _LOAD_WORDS // (2 * shape.width)
+    loads = buckets.loads(group, most)
+    if buckets.size(group) <= most:
+        return tally(next(loads), shape, least, histogram, workspace)
+    tallies, unwanted = [], np.zeros(1, np.int64)
+    for runs in loads:
+        tallies.append(tally(runs, shape, 1, unwanted, workspace))
+        # Merging only what has doubled keeps the time linear.
+        if sum(len(counts) for _, counts in tallies) > 2 * len(tallies[0][1]):
+            tallies = [merged(tallies, shape, 1, unwanted)]
+    return merged(tallies, shape, least, histogram)

@@ -1,7 +1,7 @@
 """k-mers as rows of one or two 64-bit words, two bits a base, the last base lowest.
 
-Only the lesser of a k-mer and its reverse complement is stored. As k is odd the
-two always differ: node 2i is row i, and node 2i + 1 is its reverse complement.
+One of a k-mer and its reverse complement is stored. As k is odd the two always
+differ: node 2i is row i, and node 2i + 1 is its reverse complement.
 Every operand here is uint64, since mixing in a signed one changes the type.
 """
 
@@ -11,52 +11,62 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.base.arrays import Bytes, Floats, Ints, Longs, Words, offsets_of
-from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.arrays import NONE, Bytes, Flags, Floats, Ints, Longs, Words, blank, offsets_of
+from cutpaths.base.bits import reversed_pairs
+from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
 from cutpaths.base.text import Text
 
 LONGEST_K = 63
 
+FLIPPED, JOINED, NODE_SHIFT = 1, 2, 2
+"""The low half of a junction row's last word: two flags, and a node above them."""
+
 Word = np.uint64
-_0, _1, _2, _3, _62, _64 = (Word(number) for number in (0, 1, 2, 3, 62, 64))
-_BASES = np.frombuffer(b"ACGT", np.uint8).copy()
+_0, _2, _3, _32, _62, _64 = (Word(number) for number in (0, 2, 3, 32, 62, 64))
+_MIXER, _OTHER_MIXER = Word(0x9E3779B97F4A7C15), Word(0xBF58476D1CE4E5B9)
+_BASES = int.from_bytes(b"ACGT", "little")
 _CODES = np.full(256, 4, np.uint8)
 _CODES[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
 NOT_BASES = bytes(np.flatnonzero(_CODES == 4).tolist())
 
 
 class Shape(NamedTuple):
-    """Masks for one k, each as a low and a high word."""
+    """The bits of a k-mer in each of its words, the low one first.
+
+    A tuple's length is part of its type, so kernels are compiled for one width at a time.
+    """
 
     k: int
-    width: int  # words in a row
-    low_mask: Word
-    high_mask: Word
-    low_top: Word  # the lower bit of the first base
-    high_top: Word
+    masks: tuple[Word, ...]
 
     @classmethod
     def of(cls, k: int) -> Shape:
         """The shape of k-mers of length `k`."""
-        mask, top = divmod(4**k - 1, 2**64), divmod(4 ** (k - 1), 2**64)
-        return cls(k, 1 + (k > 32), Word(mask[1]), Word(mask[0]), Word(top[1]), Word(top[0]))
+        return cls(int(k), tuple(Word(4 ** min(32, rest) - 1) for rest in range(k, 0, -32)))
+
+    @property
+    def width(self) -> int:
+        """The number of words in a row."""
+        return len(self.masks)
 
 
-def encode(sequences: Text, shape: Shape) -> Words:
-    """Every k-mer of `sequences` that has only the letters ACGT."""
-    rows = np.empty(((sequences.lengths - shape.k + 1).clip(0).sum(), shape.width), Word)
-    return rows[: _encode(sequences.data, sequences.starts, sequences.stops, _CODES, shape, rows)]
-
-
-def junctions(kmers: Words, first: int, shape: Shape) -> Words:
-    """For both nodes of each k-mer, a row with its last k - 1 bases and one more word.
-
-    That word is twice the node, plus 1 if the bases are stored reverse-complemented.
-    The k-mers are numbered from `first`.
-    """
-    rows = np.empty((2 * len(kmers), shape.width + 1), Word)
-    _junctions(kmers, first, shape, rows)
+def encode(kmers: Text, shape: Shape) -> Words:
+    """The row of each of some strings of k bases."""
+    rows = np.zeros((len(kmers), shape.width), Word)
+    for place in range(shape.k if len(kmers) else 0):
+        codes = _CODES[kmers.data[kmers.stops - 1 - place]].astype(Word)
+        rows[:, place // 32] |= codes << Word(2 * place % 64)
     return rows
+
+
+def junctions(kmers: Words, first: int, shape: Shape, following: Ints, rows: Words) -> Words:
+    """For both nodes of each k-mer, one of `rows` with its last k - 1 bases and one more word.
+
+    That word has a hash of the bases, the node, and whether the bases are stored `FLIPPED`.
+    The k-mers are numbered from `first`. One that leads into the next row is joined to
+    it in `following`, for now, and the two have one `JOINED` row for that junction.
+    """
+    return rows[: _junctions(kmers, first, shape, following, rows)]
 
 
 def oriented(kmers: Words, nodes: Ints, shape: Shape) -> Words:
@@ -66,89 +76,101 @@ def oriented(kmers: Words, nodes: Ints, shape: Shape) -> Words:
     return rows
 
 
+def circle_starts(kmers: Words, following: Ints, seen: Flags, shape: Shape) -> Ints:
+    """The node with the least k-mer, on either strand, of each circle. All else is `seen`."""
+    starts = blank(len(seen) - int(np.count_nonzero(seen)))
+    return starts[: _find_circle_starts(kmers, following, seen.copy(), shape, starts)]
+
+
 def spell(
     kmers: Words, counts: Ints, nodes: Ints, offsets: Longs, shape: Shape
 ) -> tuple[Text, Floats]:
     """The sequence and the mean count of each path of nodes between consecutive `offsets`."""
     places = offsets_of(np.diff(offsets) + shape.k - 1)
     data, depths = np.empty(places[-1], np.uint8), np.empty(len(offsets) - 1)
-    _spell(kmers, counts, nodes, offsets, shape, _BASES, data, depths)
+    _spell(kmers, counts, nodes, offsets, shape, data, depths)
     return Text.packed(data, places), depths
-
-
-@kernel
-def _encode(
-    data: Bytes, starts: Longs, stops: Longs, codes: Bytes, shape: Shape, rows: Words
-) -> int:
-    """Roll the last k bases and their reverse complement along; `run` counts the valid ones."""
-    count = 0
-    for record in range(len(starts)):
-        low = high = back_low = back_high = _0
-        run = 0
-        for place in range(starts[record], stops[record]):
-            code = Word(codes[data[place]])
-            if code > _3:
-                run = 0
-                continue
-            high = (high << _2 | low >> _62) & shape.high_mask
-            low = (low << _2 | code) & shape.low_mask
-            back_low = back_low >> _2 | back_high << _62 | (code ^ _3) * shape.low_top
-            back_high = back_high >> _2 | (code ^ _3) * shape.high_top
-            run += 1
-            if run >= shape.k:
-                forward = (high < back_high) | ((high == back_high) & (low < back_low))
-                rows[count, shape.width - 1] = high if forward else back_high
-                rows[count, 0] = low if forward else back_low
-                count += 1
-    return count
-
-
-@subkernel
-def _reversed_word(word: Word) -> Word:
-    """The 32 bases of a word in reverse order, by swapping ever larger blocks."""
-    word = (word >> _2 & Word(0x3333333333333333)) | (word & Word(0x3333333333333333)) << _2
-    word = (word >> Word(4) & Word(0x0F0F0F0F0F0F0F0F)) | (word & Word(0x0F0F0F0F0F0F0F0F)) << Word(
-        4
-    )
-    word = (word >> Word(8) & Word(0x00FF00FF00FF00FF)) | (word & Word(0x00FF00FF00FF00FF)) << Word(
-        8
-    )
-    word = (word >> Word(16) & Word(0xFFFF0000FFFF)) | (word & Word(0xFFFF0000FFFF)) << Word(16)
-    return word >> Word(32) | word << Word(32)
 
 
 @subkernel
 def _read(kmers: Words, node: int, shape: Shape) -> tuple[Word, Word]:
-    """The low and high word of a node's k-mer. As k is odd, no shift is by 0 or 64."""
-    low, high = kmers[node >> 1, 0], kmers[node >> 1, shape.width - 1] & shape.high_mask
+    """The high and low word of a node's k-mer. As k is odd, no shift is by 0 or 64."""
+    width, spare = len(shape.masks), Word(-2 * shape.k & 63)
+    low, high = kmers[Word(node >> 1), 0], kmers[Word(node >> 1), width - 1]
     if node & 1 == 0:
-        return low, high
-    spare = Word(64 * shape.width - 2 * shape.k)
-    upper, lower = _reversed_word(~low), _reversed_word(~high)
-    if shape.width == 1:
-        return upper >> spare, _0
-    return lower >> spare | upper << (_64 - spare), upper >> spare
+        return high if width == 2 else _0, low
+    upper, lower = reversed_pairs(~low), reversed_pairs(~high)
+    if width == 1:
+        return _0, upper >> spare
+    return upper >> spare, lower >> spare | upper << (_64 - spare)
 
 
 @kernel
-def _junctions(kmers: Words, first: int, shape: Shape, rows: Words) -> None:
-    """The reverse complement of a node's last k - 1 bases is the other node's first k - 1."""
-    for node in range(len(rows)):
-        low, high = _read(kmers, node, shape)
-        low, high = low & ~(shape.low_top * _3), high & ~(shape.high_top * _3)
-        back_low, back_high = _read(kmers, node ^ 1, shape)
-        back_low, back_high = back_low >> _2 | back_high << _62, back_high >> _2
+def _junctions(kmers: Words, first: int, shape: Shape, following: Ints, rows: Words) -> int:
+    """The reverse complement of a node's last k - 1 bases is the other node's first k - 1.
+
+    A junction that is its own reverse complement is never flipped, and never joined.
+    """
+    width, count, node = len(shape.masks), 0, 0
+    low_mask, high_mask = shape.masks[0] >> Word(4 - 2 * width), shape.masks[-1] >> _2
+    while node < 2 * len(kmers):
+        # The reverse node comes first, so that joining two k-mers skips the very next turn.
+        high, low = _read(kmers, node ^ 1, shape)
+        high, low = high & high_mask, low & low_mask
+        back_high, back_low = _read(kmers, node, shape)
+        back_high, back_low = back_high >> _2, back_low >> _2 | back_high << _62
         flipped = (back_high < high) | ((back_high == high) & (back_low < low))
-        rows[node, shape.width - 1] = back_high if flipped else high
-        rows[node, 0] = back_low if flipped else low
-        rows[node, shape.width] = 2 * (2 * first + node) + flipped
+        next_high, next_low = _read(kmers, 2 * min(node // 2 + 1, len(kmers) - 1), shape)
+        joined = (
+            (node & 1 == 1)
+            & (node + 1 < 2 * len(kmers))
+            & (next_high >> _2 == high)
+            & (next_low >> _2 | next_high << _62 == low)
+            & ((back_high != high) | (back_low != low))
+        )
+        high, low = back_high if flipped else high, back_low if flipped else low
+        digest = low * _MIXER + high
+        digest = (digest ^ digest >> _32) * _OTHER_MIXER >> _32 << _32
+        number = 2 * first + node ^ 1
+        rows[count, width - 1], rows[count, 0] = high, low
+        rows[count, width] = digest | Word(
+            number << NODE_SHIFT | JOINED * joined | FLIPPED * flipped
+        )
+        following[number] = NONE
+        if joined:
+            following[number], following[number + 3] = number + 2, number + 1
+        count, node = count + 1, node + 1 + joined
+    return count
 
 
 @kernel
 def _orient(kmers: Words, nodes: Ints, shape: Shape, rows: Words) -> None:
     """`_read` for each node."""
     for index in range(len(nodes)):
-        rows[index, 0], rows[index, 1] = _read(kmers, wide(nodes[index]), shape)
+        rows[index, 1], rows[index, 0] = _read(kmers, wide(nodes[index]), shape)
+
+
+@kernel
+def _find_circle_starts(
+    kmers: Words, following: Ints, seen: Flags, shape: Shape, starts: Ints
+) -> int:
+    """Go round from each k-mer that is not yet seen."""
+    count = 0
+    for row in range(len(seen)):
+        if seen[row]:
+            continue
+        node = start = 2 * row
+        least_high = least_low = ~_0
+        while not seen[node >> 1]:
+            seen[node >> 1] = True
+            for strand in range(2):
+                high, low = _read(kmers, node ^ strand, shape)
+                if high < least_high or (high == least_high and low < least_low):
+                    start, least_high, least_low = node ^ strand, high, low
+            node = wide(following[node])
+        starts[count] = start
+        count += 1
+    return count
 
 
 @kernel
@@ -158,22 +180,25 @@ def _spell(
     nodes: Ints,
     offsets: Longs,
     shape: Shape,
-    bases: Bytes,
     data: Bytes,
     depths: Floats,
 ) -> None:
     """A path's first node gives k - 1 bases, and then each node gives its last."""
-    place = 0
+    place, top = 0, Word(2 * shape.k - 2 & 63)
     for path in range(len(depths)):
-        low, high = _read(kmers, wide(nodes[offsets[path]]), shape)
+        high, low = _read(kmers, wide(nodes[offsets[path]]), shape)
         for base in range(shape.k - 1, 0, -1):
-            data[place] = bases[(high if base >= 32 else low) >> Word(2 * base % 64) & _3]
+            code = (high if base >= 32 else low) >> Word(2 * base & 63) & _3
+            data[place] = _BASES >> 8 * wide(code)
             place += 1
-        total, top = 0, Word(2 * (shape.k - 1) % 64)
+        total = 0
         for step in range(offsets[path], offsets[path + 1]):
-            row, reverse = nodes[step] >> 1, nodes[step] & 1
-            last, first = kmers[row, 0] & _3, kmers[row, shape.width - 1] >> top & _3
-            data[place] = bases[first ^ _3 if reverse else last]
+            soon = nodes[min(step + 4 * AHEAD, len(nodes) - 1)] >> 1
+            prefetch(kmers, soon)
+            prefetch(counts, soon)
+            row, reverse = Word(nodes[step] >> 1), Word(nodes[step] & 1)
+            word = kmers[row, reverse * Word(len(shape.masks) - 1)]
+            data[place] = _BASES >> 8 * wide((word >> reverse * top ^ reverse * _3) & _3)
             total += counts[row]
             place += 1
         depths[path] = total / (offsets[path + 1] - offsets[path])

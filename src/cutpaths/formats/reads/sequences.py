@@ -4,13 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from string import ascii_letters
 from typing import NamedTuple
 
 import numpy as np
 
 from cutpaths.base.arrays import NONE, Bytes, Longs, longs
+from cutpaths.base.bits import LANES, bytes_between, trailing_zeros
 from cutpaths.base.errors import quoted
-from cutpaths.base.jit import kernel, subkernel
+from cutpaths.base.jit import kernel, subkernel, wide
 from cutpaths.base.text import Text
 from cutpaths.formats.reads.fasta import LETTERS, fasta_records
 from cutpaths.formats.streams.source import Source
@@ -19,6 +21,10 @@ _LETTERS = LETTERS + b"-*"
 _SLOW_BATCH = 20_000
 _SHORTEST_RECORD = len("@\n\n+\n\n")
 _LINE_FEED, _AT, _PLUS, _DOT = b"\n@+."
+# Kinds of byte, each a subset of the one before: what may be in a header, in qualities, in bases.
+_TEXT, _QUALITY, _BASE = 1, 2, 3
+_KINDS = np.where(np.arange(256) > ord(" "), _QUALITY, _TEXT)
+_KINDS[_LINE_FEED], _KINDS[list(f"{ascii_letters}.".encode())] = 0, _BASE
 
 
 class Records(NamedTuple):
@@ -73,9 +79,20 @@ def _fastq_batches(source: Source) -> Iterator[Records]:
 
 
 @subkernel
-def _line_end(data: Bytes, place: int) -> int:
-    """The first line feed from `place` on, or a place past the data."""
-    while place < len(data) and data[np.uint64(place)] != _LINE_FEED:
+def _skip(data: Bytes, place: int, kind: int) -> int:
+    """The first place from `place` on whose byte is not of `kind`, or one past the data."""
+    while place + LANES <= len(data):
+        if kind == _BASE:
+            inside = bytes_between(data, place, 65, 90) | bytes_between(data, place, 97, 122)
+            inside |= bytes_between(data, place, _DOT, _DOT)
+        elif kind == _QUALITY:
+            inside = bytes_between(data, place, 33, 255)
+        else:
+            inside = ~bytes_between(data, place, _LINE_FEED, _LINE_FEED)
+        if ~inside:
+            return place + trailing_zeros(~inside)
+        place += LANES
+    while place < len(data) and _KINDS[data[place]] >= kind:
         place += 1
     return place
 
@@ -86,24 +103,21 @@ def _find_records(data: Bytes, spans: Longs) -> tuple[int, int]:
 
     The size is null if a record is not four plain lines with a quality for each letter.
     """
-    count = start = 0
+    count, start = 0, wide(0)
     while True:
-        first = _line_end(data, start) + 1
-        stop = _line_end(data, first)
-        qualities = _line_end(data, stop + 1) + 1
-        end = qualities + stop - first
+        first = _skip(data, start, wide(_TEXT)) + 1
+        stop = _skip(data, first, wide(_BASE))
+        qualities = _skip(data, stop + 1, wide(_TEXT)) + 1
+        end = _skip(data, qualities, wide(_QUALITY))
         if end >= len(data):
-            return count, start
-        odd = (data[start] != _AT) | (data[stop + 1] != _PLUS) | (data[end] != _LINE_FEED)
-        for step in range(stop - first):
-            letter = data[np.uint64(first + step)]
-            odd |= (np.uint8((letter | 32) - 97) >= 26) & (letter != _DOT)
-            odd |= data[np.uint64(qualities + step)] <= 32
-        if odd:
+            break
+        odd = (data[start] != _AT) | (data[stop + 1] != _PLUS) | (end - qualities != stop - first)
+        if odd | (data[stop] != _LINE_FEED) | (data[end] != _LINE_FEED):
             return count, NONE
         spans[0, count], spans[1, count] = start + 1, first - 1
         spans[2, count], spans[3, count] = first, stop
         count, start = count + 1, end + 1
+    return count, start
 
 
 def _stripped_lines(blocks: Iterable[bytes]) -> Iterator[bytes]:

@@ -1,0 +1,217 @@
+"""Cut sequences into runs: consecutive k-mers that have the same minimizer.
+
+A k-mer's minimizer is the least hash of the m-mers in it, on either strand. So
+all copies of a k-mer reach one bucket, and about ten travel in one row.
+
+That row has twice a k-mer's words. It holds the bases, two bits each, the first
+lowest. The top three bytes are a bucket, a part and the number of k-mers.
+
+Sequences are copied to a block that fits the fastest cache. Each step is then a
+loop over the block with no branch, which the compiler turns into vector code.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from cutpaths.assembly.debruijn.kmers import Shape, Word
+from cutpaths.assembly.debruijn.workspace import Workspace
+from cutpaths.base.arrays import Bytes, Ints, Longs, Words, blank
+from cutpaths.base.bits import LANES, bytes_between, trailing_zeros
+from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.text import Text
+
+Hashes = NDArray[np.uint32]
+
+LENGTH_SHIFT = Word(40)
+"""Where in a run's last word the byte with its number of k-mers is."""
+
+_TAG_BASES = 12  # what would fit in the top three bytes
+_LONGEST_M = 12  # three bytes of bases; short enough for long runs, long enough for even buckets
+_BLOCK = 2048
+_MARGIN = 256  # past a block's end, for steps that look ahead by up to a row's bases
+_BROKEN = 0  # the hash of an m-mer with a letter that is no base, and so its k-mers' minimizer
+_SEED, _MIXER = 0x5BD1E995, 0x9E3779B1  # the seed keeps poly-A from being the least of all
+_A, _C, _G, _T = b"acgt"
+
+
+class _Block(NamedTuple):
+    """Work arrays, each with an entry for each place in a block unless it says otherwise."""
+
+    letters: Bytes
+    marks: Bytes
+    ahead: Bytes  # the four bases from here on, the first lowest
+    back: Bytes  # the same of their reverse complement
+    packed: Bytes  # every fourth entry of `ahead`
+    words: Words  # the same memory as `packed`
+    hashes: Hashes  # two rows, which take turns
+    cuts: Ints  # an entry for each run
+
+
+def runs_of(sequences: Text, shape: Shape, workspace: Workspace) -> Words:
+    """Runs that hold once each k-mer of `sequences` that has only the letters ACGT."""
+    size, columns = _BLOCK + _MARGIN, 2 * shape.width
+    letters, marks, ahead, back, packed = np.zeros((5, size), np.uint8)
+    hashes, cuts = np.zeros((2, size), np.uint32), blank(size)
+    block = _Block(letters, marks, ahead, back, packed, packed.view(Word), hashes, cuts)
+    rows = workspace.rows("runs", int(sequences.lengths.sum()) + 1, columns)
+    spans = (sequences.data, sequences.starts, sequences.stops)
+    return rows[: _split(*spans, shape, block, _MASKS, rows)]
+
+
+def single_runs(reverse_complements: Words, shape: Shape) -> Words:
+    """A run for each of some k-mers, with no bucket."""
+    rows = np.zeros((len(reverse_complements), 2 * shape.width), Word)
+    rows[:, : shape.width] = reverse_complements[:, : shape.width] ^ np.array(shape.masks)
+    rows[:, -1] = Word(1) << LENGTH_SHIFT
+    return rows
+
+
+# Entry [n, w] covers those of a run's first n bases that are in its word w.
+_MASKS = np.array(
+    [[4 ** min(32, max(0, n - 32 * w)) - 1 for w in range(4)] for n in range(128)], Word
+)
+
+
+@kernel
+def _split(
+    data: Bytes, starts: Longs, stops: Longs, shape: Shape, block: _Block, masks: Words, rows: Words
+) -> int:
+    """Write the runs of one block after another, and count them."""
+    m = min(_LONGEST_M, shape.k // 2)
+    count, record, done = wide(0), wide(0), wide(0)
+    while record < len(starts):
+        size, record, done = _fill(data, starts, stops, record, done, shape.k, block.letters)
+        _pack(block, size)
+        _hash_mmers(block, size, m)
+        minimizers = block.hashes[_window_minima(block.hashes, size, shape.k - m + 1)]
+        cut_count = _find_cuts(minimizers, size, block.marks, block.cuts)
+        count = _write_runs(block, minimizers, cut_count, shape, masks, rows, count)
+    return count
+
+
+@subkernel
+def _fill(
+    data: Bytes, starts: Longs, stops: Longs, record: int, done: int, k: int, letters: Bytes
+) -> tuple[int, int, int]:
+    """Copy sequences, a zero after each, from the k-mer after the first `done` of `record`.
+
+    Gives the number of places filled, and where to go on.
+    """
+    size = 0
+    for _ in range(record, len(starts)):
+        if size + k >= _BLOCK:
+            break
+        start = starts[record] + done
+        length = min(stops[record] - start, _BLOCK - 1 - size)
+        for step in range(length):
+            letters[Word(size + step)] = data[Word(start + step)]
+        letters[size + length] = 0
+        size += length + 1
+        if start + length < stops[record]:
+            return size, record, done + length - k + 1
+        record, done = record + 1, 0
+    return size, record, done
+
+
+@subkernel
+def _pack(block: _Block, size: int) -> None:
+    """Mark the letters that are no bases, and pack all letters as if they were."""
+    letters, marks, ahead, back, packed = block[:5]
+    for place in range(size):
+        letter = np.uint8(letters[place] | 32)
+        marks[place] = (letter != _A) & (letter != _C) & (letter != _G) & (letter != _T)
+        letters[place] = (letter >> 1 ^ letter >> 2) & 3
+    for place in range(size):
+        a, b, c, d = letters[place], letters[place + 1], letters[place + 2], letters[place + 3]
+        ahead[place] = a | b << 2 | c << 4 | d << 6
+        back[place] = ~(d | c << 2 | b << 4 | a << 6)
+    for place in range(size // 4 + 1):
+        packed[place] = ahead[4 * place]
+
+
+@subkernel
+def _hash_mmers(block: _Block, size: int, m: int) -> None:
+    """Hash the lesser strand of the m-mer at each place, both moved to the top of 24 bits."""
+    ahead, back, hashes = block.ahead, block.back, block.hashes[0]
+    scale = np.uint32(1 << 2 * (_LONGEST_M - m))
+    mask = np.uint32((1 << 2 * _LONGEST_M) - scale)
+    for place in range(size):
+        one = (ahead[place] | ahead[place + 4] << 8 | ahead[place + 8] << 16) * scale
+        other = back[place] << 16 | back[place + 4] << 8 | back[place + 8]
+        lesser = min(np.uint32(one & mask), np.uint32(other & mask))
+        hashes[place] = (lesser ^ _SEED) * _MIXER | 1
+    for start in range(0, size, LANES):
+        marked = bytes_between(block.marks, start, 1, 1)
+        while marked:
+            place = start + trailing_zeros(marked)
+            marked &= marked - Word(1)
+            for step in range(_LONGEST_M):
+                hashes[Word(max(0, place - min(step, m - 1)))] = _BROKEN
+
+
+@subkernel
+def _window_minima(hashes: Hashes, size: int, window: int) -> int:
+    """hashes[turn, i] is the least of `span` hashes from i on; gives the last turn.
+
+    Old entries past the block do no harm, since its last hash is broken.
+    """
+    turn, span = 0, 1
+    while span < window:
+        step, minima, wider = min(span, window - span), hashes[turn], hashes[1 - turn]
+        for place in range(size):
+            wider[place] = min(minima[place], minima[Word(place + step)])
+        turn, span = 1 - turn, span + step
+    return turn
+
+
+@subkernel
+def _find_cuts(minimizers: Hashes, size: int, marks: Bytes, cuts: Ints) -> int:
+    """List the places after which the minimizer changes. The last run is broken, and has none."""
+    for place in range(size - 1):
+        marks[place] = minimizers[place] != minimizers[place + 1]
+    for place in range(LANES):
+        marks[Word(size - 1 + place)] = 0
+    count = 0
+    for start in range(0, size - 1, LANES):
+        marked = bytes_between(marks, start, 1, 1)
+        while marked:
+            cuts[Word(count)] = start + trailing_zeros(marked)
+            marked &= marked - Word(1)
+            count += 1
+    return count
+
+
+@subkernel
+def _write_runs(
+    block: _Block,
+    minimizers: Hashes,
+    cut_count: int,
+    shape: Shape,
+    masks: Words,
+    rows: Words,
+    count: int,
+) -> int:
+    """Add the block's runs to `rows`, in pieces where a repeat makes one too long for a row."""
+    columns, words = 2 * len(shape.masks), block.words
+    most = 32 * columns - _TAG_BASES - shape.k + 1
+    start = cut = 0
+    while cut < cut_count:
+        minimizer, length = minimizers[Word(start)], block.cuts[Word(cut)] + 1 - start
+        kept = min(length, most)
+        if length * (minimizer != _BROKEN) > most:
+            length, cut = most, cut - 1
+        first, shift = start >> 5, Word(2 * start & 63)
+        for column in range(columns):
+            lower, upper = words[Word(first + column)], words[Word(first + column + 1)]
+            word = lower >> shift | upper << Word(1) << (shift ^ Word(63))
+            rows[Word(count), column] = word & masks[Word(kept + shape.k - 1), column]
+        # A minimum has small top bits, so it is mixed again.
+        tag = Word(minimizer) * Word(0x9E3779B97F4A7C15) >> Word(48) << Word(8) | Word(kept)
+        rows[Word(count), columns - 1] |= tag << LENGTH_SHIFT
+        count += minimizer != _BROKEN
+        start, cut = start + length, cut + 1
+    return count
