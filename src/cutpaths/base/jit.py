@@ -1,8 +1,8 @@
 """How kernels are compiled, cached and run side by side.
 
-Numba's cache watches only the file that defines a function, so kernels that
-call each other stay in one file. Kernels allocate nothing: their wrappers do,
-through NumPy, which compiles faster and gets huge pages for large arrays.
+A kernel may use the subkernels, tuples and constants of any file that its own
+imports at the top, as the cache watches those too. Kernels allocate nothing: their
+wrappers do, through NumPy, which compiles faster and gets huge pages for large arrays.
 """
 
 from __future__ import annotations
@@ -16,6 +16,8 @@ import numpy as np
 from llvmlite import ir
 from numba.core.cpu import CPUTargetOptions
 from numba.extending import intrinsic
+
+from cutpaths.base.cache import KernelCache
 
 F = TypeVar("F", bound=Callable[..., Any])
 A = TypeVar("A")
@@ -37,10 +39,10 @@ wide = cast(Callable[[Any], int], np.int64)
 
 def kernel(function: F) -> F:
     """Compile `function` on its first call, and keep the result wherever a cache is writable."""
-    try:
-        return cast(F, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:
-        return cast(F, numba.njit(**_OPTIONS)(function))
+    dispatcher = numba.njit(**_OPTIONS)(function)
+    if not numba.config.DISABLE_JIT:
+        dispatcher._cache = KernelCache(function)  # noqa: SLF001
+    return cast(F, dispatcher)
 
 
 def subkernel(function: F) -> F:

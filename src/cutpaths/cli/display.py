@@ -12,6 +12,11 @@ from typing import Any
 from cutpaths.base import progress
 
 _QUIET_SECONDS = 1.5
+_KEPT = "Compiling for this machine. Later runs reuse the result."
+_NOT_KEPT = (
+    "Compiling for this machine. No cache folder can be written, so every run will compile; "
+    "set NUMBA_CACHE_DIR to a writable folder."
+)
 
 
 def say(text: str) -> None:
@@ -76,13 +81,15 @@ class Display:
     def _watch_compiler(self) -> None:
         from numba.core import event
 
+        from cutpaths.base.cache import writable_folder
+
         display, said = self, threading.Event()
 
         class Notice(event.Listener):  # type: ignore[misc]
             def on_start(self, _event: object) -> None:
                 if not said.is_set():
                     said.set()
-                    display.tell("Compiling for this machine. Later runs reuse the result.")
+                    display.tell(_KEPT if writable_folder() else _NOT_KEPT)
 
             def on_end(self, _event: object) -> None:
                 """Nothing is said when compiling ends."""
