@@ -16,9 +16,8 @@ from cutpaths.assembly.debruijn.counting import count_kmers, find_valley
 from cutpaths.assembly.debruijn.kmers import LONGEST_K, Shape
 from cutpaths.assembly.debruijn.runs import runs_of
 from cutpaths.assembly.debruijn.workspace import Workspace
-from cutpaths.assembly.graphs.links import Links, distinct, links_by_overlap
+from cutpaths.assembly.graphs.links import Links
 from cutpaths.assembly.graphs.stranded import Segments
-from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import Flags, Ints, Longs, Words, batches, flags, ranges, require_size
 from cutpaths.base.errors import InputError, counted
 from cutpaths.base.progress import stage
@@ -102,12 +101,10 @@ class Builder:
             )
         stage(f"compacting {counted(len(kmers), 'k-mer')}")
         budget = max(0, self._spare - needed) // 2
-        sequences, depths = compact(kmers, self._counts, last_kmers, shape, budget, self._pool)
-        strands = both_strands(sequences)
-        names = Text.of_numbers(np.arange(1, len(sequences) + 1))
+        strands, depths, links = compact(kmers, self._counts, last_kmers, shape, budget, self._pool)
+        names = Text.of_numbers(np.arange(1, len(depths) + 1))
         ends = _ends(strands, last_kmers, shape.k)
-        segments = Segments(names, sequences.lengths, depths.round(2), strands, ends)
-        return segments, distinct(links_by_overlap(strands, shape.k - 1), None)[0]
+        return Segments(names, strands[::2].lengths, depths.round(2), strands, ends), links
 
     def _encode(self, chunk: Text) -> None:
         self._buckets.add(runs_of(chunk, self._shape, self._workspace))

@@ -9,9 +9,11 @@ import numpy as np
 from cutpaths.assembly.debruijn import kmers as codes
 from cutpaths.assembly.debruijn.buckets import Buckets, in_parts
 from cutpaths.assembly.debruijn.kmers import FLIPPED, JOINED, NODE_SHIFT, Shape, Word
+from cutpaths.assembly.debruijn.linking import links_between
+from cutpaths.assembly.debruijn.tracing import paths
 from cutpaths.assembly.debruijn.workspace import Workspace
-from cutpaths.assembly.graphs.strands import both_strands
-from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, Words, blank, flags, ints
+from cutpaths.assembly.graphs.links import Links
+from cutpaths.base.arrays import NONE, Floats, Ints, Longs, Words, blank
 from cutpaths.base.jit import kernel, wide
 from cutpaths.base.text import Text
 
@@ -22,16 +24,27 @@ _SLOTS_PER_ROW = 4
 
 def compact(
     kmers: Words, counts: Ints, last_kmers: Text, shape: Shape, budget: int, pool: Executor
-) -> tuple[Text, Floats]:
-    """The sequence and depth of each unitig. None goes on past one of `last_kmers`."""
-    nodes, offsets = _paths(kmers, _following(kmers, last_kmers, shape, budget, pool), shape)
-    sequences, depths = codes.spell(kmers, counts, nodes, offsets, shape)
+) -> tuple[Text, Floats, Links]:
+    """The strands, depths and links of the unitigs. None goes on past one of `last_kmers`."""
+    nodes, offsets = paths(kmers, _following(kmers, last_kmers, shape, budget, pool), shape)
+    ends = np.column_stack([nodes[offsets[:-1]], nodes[offsets[1:] - 1] ^ 1]).ravel()
     # Each unitig takes the strand with the lesser first k-mer, which also sorts them.
-    ahead = codes.oriented(kmers, nodes[offsets[:-1]], shape)
-    back = codes.oriented(kmers, nodes[offsets[1:] - 1] ^ 1, shape)
+    firsts = codes.oriented(kmers, ends, shape)
+    ahead, back = firsts[::2], firsts[1::2]
     turned = np.where(back[:, 1] == ahead[:, 1], back[:, 0] < ahead[:, 0], back[:, 1] < ahead[:, 1])
-    order = np.lexsort(np.where(turned[:, None], back, ahead).T[: shape.width])
-    return both_strands(sequences).take(2 * order + turned[order]), depths[order]
+    order = np.arange(0, len(ends), 2) + turned
+    order = order[_sorting(firsts[order, 1], firsts[order, 0], shape)]
+    strands, depths = codes.spell(kmers, counts, nodes, offsets, order, shape)
+    ends = ends[np.column_stack([order, order ^ 1]).ravel()]
+    firsts, lasts = (
+        codes.oriented(kmers, some, shape) for some in (ends, ends[np.arange(len(ends)) ^ 1] ^ 1)
+    )
+    return strands, depths, links_between(firsts, lasts, shape)
+
+
+def _sorting(high: Words, low: Words, shape: Shape) -> Longs:
+    """The order of distinct k-mers."""
+    return np.argsort(low) if shape.width == 1 else np.lexsort((low, high))
 
 
 def _following(kmers: Words, last_kmers: Text, shape: Shape, budget: int, pool: Executor) -> Ints:
@@ -67,19 +80,6 @@ def _last_junctions(last_kmers: Text, shape: Shape) -> Words:
     return rows[rows[:, -1] & Word(1 << NODE_SHIFT) == 0]
 
 
-def _paths(kmers: Words, following: Ints, shape: Shape) -> tuple[Ints, Longs]:
-    """The nodes of each unitig: first those with ends, then circles from their least k-mer."""
-    nodes, seen = blank(len(kmers)), flags(len(kmers))
-
-    def trace(starts: Ints, size: int) -> Longs:
-        offsets = np.full(len(starts) + 1, size, np.int64)
-        return offsets[: _trace(following, starts, seen, nodes, offsets) + 1]
-
-    lines = trace(ints(np.flatnonzero(following == NONE) ^ 1), 0)
-    circles = trace(codes.circle_starts(kmers, following, seen, shape), lines[-1])
-    return nodes, np.append(lines, circles[1:])
-
-
 @kernel
 def _glue(rows: Words, offsets: Longs, table: Ints, partners: Ints, following: Ints) -> None:
     """Leave two nodes joined just if their junction has no other, and one is on each strand.
@@ -112,18 +112,3 @@ def _glue(rows: Words, offsets: Longs, table: Ints, partners: Ints, following: I
                 following[node] = following[node + 3] = NONE
             elif (one ^ other) & (FLIPPED | JOINED) == FLIPPED:
                 following[node], following[partner] = partner ^ 1, node ^ 1
-
-
-@kernel
-def _trace(following: Ints, starts: Ints, seen: Flags, nodes: Ints, offsets: Longs) -> int:
-    """List the nodes from each start that is not `seen`, after offsets[0]; count those paths."""
-    size, count = offsets[0], 0
-    for node in starts:
-        while node != NONE and not seen[node >> 1]:
-            nodes[size], seen[node >> 1] = node, True
-            size += 1
-            node = following[node]
-        if size > offsets[count]:
-            count += 1
-            offsets[count] = size
-    return count

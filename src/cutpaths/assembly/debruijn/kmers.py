@@ -24,7 +24,7 @@ FLIPPED, JOINED, NODE_SHIFT = 1, 2, 2
 Word = np.uint64
 _0, _2, _3, _32, _62, _64 = (Word(number) for number in (0, 2, 3, 32, 62, 64))
 _MIXER, _OTHER_MIXER = Word(0x9E3779B97F4A7C15), Word(0xBF58476D1CE4E5B9)
-_BASES = int.from_bytes(b"ACGT", "little")
+_BASES, _OTHERS = int.from_bytes(b"ACGT", "little"), int.from_bytes(b"TGCA", "little")
 _CODES = np.full(256, 4, np.uint8)
 _CODES[list(b"ACGTacgt")] = [0, 1, 2, 3] * 2
 NOT_BASES = bytes(np.flatnonzero(_CODES == 4).tolist())
@@ -83,13 +83,21 @@ def circle_starts(kmers: Words, following: Ints, seen: Flags, shape: Shape) -> I
 
 
 def spell(
-    kmers: Words, counts: Ints, nodes: Ints, offsets: Longs, shape: Shape
+    kmers: Words, counts: Ints, nodes: Ints, offsets: Longs, order: Longs, shape: Shape
 ) -> tuple[Text, Floats]:
-    """The sequence and the mean count of each path of nodes between consecutive `offsets`."""
-    places = offsets_of(np.diff(offsets) + shape.k - 1)
-    data, depths = np.empty(places[-1], np.uint8), np.empty(len(offsets) - 1)
-    _spell(kmers, counts, nodes, offsets, shape, data, depths)
-    return Text.packed(data, places), depths
+    """Both strands and the mean count of each path of nodes between consecutive `offsets`.
+
+    They come in `order`, which has twice a path's number, plus 1 to turn it round.
+    """
+    places = offsets_of(np.diff(offsets)[order >> 1] + shape.k - 1)
+    size = 2 * int(places[-1])
+    starts = np.column_stack([places[:-1], size - places[1:]])
+    stops = np.column_stack([places[1:], size - places[:-1]])
+    targets = np.empty(len(order), np.int64)
+    targets[order >> 1] = np.where(order & 1, starts[:, 1], starts[:, 0])
+    data, depths = np.empty(size, np.uint8), np.empty(len(order))
+    _spell(kmers, counts, nodes, offsets, shape, targets, data, depths)
+    return Text(data, starts.ravel(), stops.ravel()), depths[order >> 1]
 
 
 @subkernel
@@ -180,25 +188,33 @@ def _spell(
     nodes: Ints,
     offsets: Longs,
     shape: Shape,
+    targets: Longs,
     data: Bytes,
     depths: Floats,
 ) -> None:
-    """A path's first node gives k - 1 bases, and then each node gives its last."""
-    place, top = 0, Word(2 * shape.k - 2 & 63)
+    """A path's first node gives k - 1 bases, and then each node gives its last.
+
+    `data` is its own reverse complement, so a base is written in both halves.
+    """
+    top, end = Word(2 * shape.k - 2 & 63), len(data) - 1
     for path in range(len(depths)):
+        place, soon = targets[path], targets[min(path + 2, len(depths) - 1)]
+        prefetch(data, soon)
+        prefetch(data, end - soon)
         high, low = _read(kmers, wide(nodes[offsets[path]]), shape)
         for base in range(shape.k - 1, 0, -1):
-            code = (high if base >= 32 else low) >> Word(2 * base & 63) & _3
-            data[place] = _BASES >> 8 * wide(code)
+            code = wide((high if base >= 32 else low) >> Word(2 * base & 63) & _3)
+            data[Word(place)], data[Word(end - place)] = _BASES >> 8 * code, _OTHERS >> 8 * code
             place += 1
         total = 0
         for step in range(offsets[path], offsets[path + 1]):
-            soon = nodes[min(step + 4 * AHEAD, len(nodes) - 1)] >> 1
+            soon = nodes[Word(min(step + 4 * AHEAD, len(nodes) - 1))] >> 1
             prefetch(kmers, soon)
             prefetch(counts, soon)
-            row, reverse = Word(nodes[step] >> 1), Word(nodes[step] & 1)
+            row, reverse = Word(nodes[Word(step)] >> 1), Word(nodes[Word(step)] & 1)
             word = kmers[row, reverse * Word(len(shape.masks) - 1)]
-            data[place] = _BASES >> 8 * wide((word >> reverse * top ^ reverse * _3) & _3)
+            code = wide((word >> reverse * top ^ reverse * _3) & _3)
+            data[Word(place)], data[Word(end - place)] = _BASES >> 8 * code, _OTHERS >> 8 * code
             total += counts[row]
             place += 1
         depths[path] = total / (offsets[path + 1] - offsets[path])

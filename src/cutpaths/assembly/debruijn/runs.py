@@ -24,17 +24,19 @@ from cutpaths.base.bits import LANES, bytes_between, trailing_zeros
 from cutpaths.base.jit import kernel, subkernel, wide
 from cutpaths.base.text import Text
 
-Hashes = NDArray[np.uint32]
+Hashes = NDArray[np.uint16]
 
 LENGTH_SHIFT = Word(40)
 """Where in a run's last word the byte with its number of k-mers is."""
 
 _TAG_BASES = 12  # what would fit in the top three bytes
-_LONGEST_M = 12  # three bytes of bases; short enough for long runs, long enough for even buckets
-_BLOCK = 2048
+_LONGEST_M = 10  # with it, a run of k-mers that fill their words just fits its row
+_SHORTEST_HASHED_K = 9  # shorter k-mers are so few that they all share one minimizer
+_BLOCK = 4096
 _MARGIN = 256  # past a block's end, for steps that look ahead by up to a row's bases
 _BROKEN = 0  # the hash of an m-mer with a letter that is no base, and so its k-mers' minimizer
-_SEED, _MIXER = 0x5BD1E995, 0x9E3779B1  # the seed keeps poly-A from being the least of all
+_MIXERS = (0x9E37, 0x79B9, 0x7F4B, 0x2545)  # odd, with no pattern
+_SEED = 0x5BD1  # keeps poly-A and palindromes from having the least hash
 _A, _C, _G, _T = b"acgt"
 
 
@@ -55,7 +57,7 @@ def runs_of(sequences: Text, shape: Shape, workspace: Workspace) -> Words:
     """Runs that hold once each k-mer of `sequences` that has only the letters ACGT."""
     size, columns = _BLOCK + _MARGIN, 2 * shape.width
     letters, marks, ahead, back, packed = np.zeros((5, size), np.uint8)
-    hashes, cuts = np.zeros((2, size), np.uint32), blank(size)
+    hashes, cuts = np.zeros((2, size), np.uint16), blank(size)
     block = _Block(letters, marks, ahead, back, packed, packed.view(Word), hashes, cuts)
     rows = workspace.rows("runs", int(sequences.lengths.sum()) + 1, columns)
     spans = (sequences.data, sequences.starts, sequences.stops)
@@ -81,7 +83,7 @@ def _split(
     data: Bytes, starts: Longs, stops: Longs, shape: Shape, block: _Block, masks: Words, rows: Words
 ) -> int:
     """Write the runs of one block after another, and count them."""
-    m = min(_LONGEST_M, shape.k // 2)
+    m = min(_LONGEST_M, shape.k // 4 * 2 if shape.k >= _SHORTEST_HASHED_K else 2)
     count, record, done = wide(0), wide(0), wide(0)
     while record < len(starts):
         size, record, done = _fill(data, starts, stops, record, done, shape.k, block.letters)
@@ -135,15 +137,14 @@ def _pack(block: _Block, size: int) -> None:
 
 @subkernel
 def _hash_mmers(block: _Block, size: int, m: int) -> None:
-    """Hash the lesser strand of the m-mer at each place, both moved to the top of 24 bits."""
+    """Hash the m-mer at each place, alike on both strands, from three fours that cover it."""
     ahead, back, hashes = block.ahead, block.back, block.hashes[0]
-    scale = np.uint32(1 << 2 * (_LONGEST_M - m))
-    mask = np.uint32((1 << 2 * _LONGEST_M) - scale)
+    gap, mixer = max(0, m // 2 - 2), np.uint16(_MIXERS[3] if m >= 4 else 0)
     for place in range(size):
-        one = (ahead[place] | ahead[place + 4] << 8 | ahead[place + 8] << 16) * scale
-        other = back[place] << 16 | back[place + 4] << 8 | back[place + 8]
-        lesser = min(np.uint32(one & mask), np.uint32(other & mask))
-        hashes[place] = (lesser ^ _SEED) * _MIXER | 1
+        middle, end = Word(place + gap), Word(place + 2 * gap)
+        one = ahead[place] * _MIXERS[0] + ahead[middle] * _MIXERS[1] + ahead[end] * _MIXERS[2]
+        other = back[end] * _MIXERS[0] + back[middle] * _MIXERS[1] + back[place] * _MIXERS[2]
+        hashes[place] = max(np.uint16((one ^ other ^ _SEED) * mixer), np.uint16(_BROKEN + 1))
     for start in range(0, size, LANES):
         marked = bytes_between(block.marks, start, 1, 1)
         while marked:
@@ -179,9 +180,10 @@ def _find_cuts(minimizers: Hashes, size: int, marks: Bytes, cuts: Ints) -> int:
     for start in range(0, size - 1, LANES):
         marked = bytes_between(marks, start, 1, 1)
         while marked:
-            cuts[Word(count)] = start + trailing_zeros(marked)
-            marked &= marked - Word(1)
-            count += 1
+            for _ in range(8):  # mostly enough, so that the processor foresees the loop's end
+                cuts[Word(count)] = start + trailing_zeros(marked)
+                count += marked != 0
+                marked &= marked - Word(1)
     return count
 
 
@@ -198,20 +200,24 @@ def _write_runs(
     """Add the block's runs to `rows`, in pieces where a repeat makes one too long for a row."""
     columns, words = 2 * len(shape.masks), block.words
     most = 32 * columns - _TAG_BASES - shape.k + 1
-    start = cut = 0
-    while cut < cut_count:
-        minimizer, length = minimizers[Word(start)], block.cuts[Word(cut)] + 1 - start
-        kept = min(length, most)
-        if length * (minimizer != _BROKEN) > most:
-            length, cut = most, cut - 1
-        first, shift = start >> 5, Word(2 * start & 63)
-        for column in range(columns):
-            lower, upper = words[Word(first + column)], words[Word(first + column + 1)]
-            word = lower >> shift | upper << Word(1) << (shift ^ Word(63))
-            rows[Word(count), column] = word & masks[Word(kept + shape.k - 1), column]
-        # A minimum has small top bits, so it is mixed again.
-        tag = Word(minimizer) * Word(0x9E3779B97F4A7C15) >> Word(48) << Word(8) | Word(kept)
-        rows[Word(count), columns - 1] |= tag << LENGTH_SHIFT
-        count += minimizer != _BROKEN
-        start, cut = start + length, cut + 1
+    stop = 0
+    for cut in range(cut_count):
+        start, stop = stop, block.cuts[cut] + 1
+        minimizer = minimizers[Word(start)]
+        # A minimum is mostly small, and the product spreads those evenly.
+        tag = Word(np.uint16(minimizer * _MIXERS[0])) << Word(8)
+        rest = (stop - start) * (minimizer != _BROKEN)
+        while True:
+            length, first, shift = min(rest, most), start >> 5, Word(2 * start & 63)
+            for column in range(columns):
+                lower, upper = words[Word(first + column)], words[Word(first + column + 1)]
+                word = lower >> shift | upper << Word(1) << (shift ^ Word(63))
+                word &= masks[Word(length + shape.k - 1), column]
+                if column == columns - 1:
+                    word |= (tag | Word(length)) << LENGTH_SHIFT
+                rows[Word(count), column] = word
+            count += rest > 0
+            if rest <= most:
+                break
+            start, rest = start + most, rest - most
     return count

@@ -62,14 +62,16 @@ def _fastq_batches(source: Source) -> Iterator[Records]:
     From a block that has any other, `_records` takes over.
     """
     rest, line, blocks = b"", 1, source.blocks()
+    spans = np.empty((0, 4), np.int64)
     for block in blocks:
         rest += block
         data = np.frombuffer(rest, np.uint8)
-        spans = np.empty((4, len(data) // _SHORTEST_RECORD + 1), np.int64)
+        if len(spans) <= len(data) // _SHORTEST_RECORD:
+            spans = np.empty((2 * len(data) // _SHORTEST_RECORD + 1, 4), np.int64)
         count, size = _find_records(data, spans)
         if size == NONE:
             break
-        headers, bases = (Text(data, *spans[row : row + 2, :count].copy()) for row in (0, 2))
+        headers, bases = (Text(data, *spans[:count, at : at + 2].T.copy()) for at in (0, 2))
         yield Records(headers, bases, line + 4 * np.arange(count))
         rest, line = rest[size:], line + 4 * count
     records = _records(source, enumerate(_stripped_lines(chain([rest], blocks)), line))
@@ -114,8 +116,8 @@ def _find_records(data: Bytes, spans: Longs) -> tuple[int, int]:
         odd = (data[start] != _AT) | (data[stop + 1] != _PLUS) | (end - qualities != stop - first)
         if odd | (data[stop] != _LINE_FEED) | (data[end] != _LINE_FEED):
             return count, NONE
-        spans[0, count], spans[1, count] = start + 1, first - 1
-        spans[2, count], spans[3, count] = first, stop
+        spans[count, 0], spans[count, 1] = start + 1, first - 1
+        spans[count, 2], spans[count, 3] = first, stop
         count, start = count + 1, end + 1
     return count, start
 
