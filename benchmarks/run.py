@@ -2,6 +2,7 @@
 
 import argparse
 
+import builder
 import commands
 import quality
 import walks
@@ -11,7 +12,8 @@ BENCHMARKS = {
     function.__name__: function
     for function in (
         *(walks.peer, walks.scipy, walks.growth, walks.hard, walks.remainder, walks.human),
-        *(commands.startup, commands.builder, commands.agreement, quality.quality),
+        *(commands.startup, commands.builder, commands.agreement, builder.counting),
+        quality.quality,
     )
 }
 

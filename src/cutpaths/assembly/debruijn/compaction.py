@@ -62,7 +62,9 @@ def _following(kmers: Words, last_kmers: Text, shape: Shape, budget: int, pool: 
             rows, offsets = in_parts(rows, _PART_ROWS, workspace)
             slots = 1 << (_SLOTS_PER_ROW * int(np.diff(offsets).max())).bit_length()
             table = workspace.array("table", slots, np.int32)
-            _glue(rows, offsets, table, workspace.array("partners", len(rows), np.int32), following)
+            firsts, sizes, repeats = workspace.array("glue", 3 * len(rows), np.int32).reshape(3, -1)
+            count = _find_repeats(rows, offsets, table, firsts, sizes, repeats)
+            _glue(rows, repeats[:count], firsts, sizes, following)
 
         list(pool.map(add, range(0, len(kmers), _CHUNK_KMERS)))
         # Three more rows at a junction make it look like a branch.
@@ -81,34 +83,46 @@ def _last_junctions(last_kmers: Text, shape: Shape) -> Words:
 
 
 @kernel
-def _glue(rows: Words, offsets: Longs, table: Ints, partners: Ints, following: Ints) -> None:
+def _find_repeats(
+    rows: Words, offsets: Longs, table: Ints, firsts: Ints, sizes: Ints, repeats: Ints
+) -> int:
+    """List the rows that are not their junction's first, and those firsts; count each first's rows.
+
+    `table` holds first rows. A slot that holds none of this part is empty.
+    """
+    last, mask, count = Word(rows.shape[1] - 1), Word(len(table) - 1), Word(0)
+    for index in range(len(table)):
+        table[index] = NONE
+    for part in range(len(offsets) - 1):
+        start = offsets[part]
+        for row in range(Word(start), Word(offsets[part + 1])):
+            low, high, sizes[row] = rows[row, 0], rows[row, last - Word(1)], 0
+            slot = (rows[row, last] >> Word(32)) * Word(0x9E3779B97F4A7C15) >> Word(32) & mask
+            while True:
+                first = Word(start) + min(Word(table[slot] - start), row - Word(start))
+                if not rows[first, 0] ^ low | rows[first, last - Word(1)] ^ high:
+                    break
+                slot = slot + Word(1) & mask
+            table[slot], repeats[count], firsts[count] = first, row, first
+            sizes[first] += 1
+            count += Word(first != row)
+    return int(count)
+
+
+@kernel
+def _glue(rows: Words, repeats: Ints, firsts: Ints, sizes: Ints, following: Ints) -> None:
     """Leave two nodes joined just if their junction has no other, and one is on each strand.
 
     A junction that is its own reverse complement has rows of one strand only, so no
-    unitig turns round in a hairpin. `table` holds each junction's first row in a part.
-    That row's partner is the second, or itself at a branch; a later row's is itself.
+    unitig turns round in a hairpin.
     """
-    last, mask = rows.shape[1] - 1, len(table) - 1
-    for slot in range(len(table)):
-        table[slot] = NONE
-    for part in range(len(offsets) - 1):
-        start = offsets[part]
-        for row in range(start, offsets[part + 1]):
-            low, high, tag = rows[row, 0], rows[row, last - 1], rows[row, last]
-            slot = wide((tag >> Word(32)) * Word(0x9E3779B97F4A7C15) >> Word(32)) & mask
-            first = table[slot]
-            while first >= start and (rows[first, 0] != low or rows[first, last - 1] != high):
-                slot = (slot + 1) & mask
-                first = table[slot]
-            if first < start:
-                table[slot], partners[row] = row, NONE
-            else:
-                partners[first], partners[row] = row if partners[first] == NONE else first, row
-    for row in range(len(rows)):
-        if partners[row] != NONE:
-            one, other = np.uint32(rows[row, last]), np.uint32(rows[partners[row], last])
-            node, partner = np.int64(one >> NODE_SHIFT), np.int64(other >> NODE_SHIFT)
-            if one & JOINED:
-                following[node] = following[node + 3] = NONE
-            elif (one ^ other) & (FLIPPED | JOINED) == FLIPPED:
-                following[node], following[partner] = partner ^ 1, node ^ 1
+    last = rows.shape[1] - 1
+    for index in range(len(repeats)):
+        one, other = np.uint32(rows[repeats[index], last]), np.uint32(rows[firsts[index], last])
+        node, partner = wide(one >> NODE_SHIFT), wide(other >> NODE_SHIFT)
+        if one & JOINED:
+            following[node] = following[node + 3] = NONE
+        if other & JOINED:
+            following[partner] = following[partner + 3] = NONE
+        elif sizes[firsts[index]] == 2 and (one ^ other) & (FLIPPED | JOINED) == FLIPPED:
+            following[node], following[partner] = partner ^ 1, node ^ 1

@@ -22,6 +22,7 @@ FLIPPED, JOINED, NODE_SHIFT = 1, 2, 2
 """The low half of a junction row's last word: two flags, and a node above them."""
 
 Word = np.uint64
+Code = tuple[Word, Word]  # some bases, as a high and a low word
 _0, _2, _3, _32, _62, _64 = (Word(number) for number in (0, 2, 3, 32, 62, 64))
 _MIXER, _OTHER_MIXER = Word(0x9E3779B97F4A7C15), Word(0xBF58476D1CE4E5B9)
 _BASES, _OTHERS = int.from_bytes(b"ACGT", "little"), int.from_bytes(b"TGCA", "little")
@@ -101,8 +102,8 @@ def spell(
 
 
 @subkernel
-def _read(kmers: Words, node: int, shape: Shape) -> tuple[Word, Word]:
-    """The high and low word of a node's k-mer. As k is odd, no shift is by 0 or 64."""
+def _read(kmers: Words, node: int, shape: Shape) -> Code:
+    """A node's k-mer. As k is odd, no shift is by 0 or 64."""
     width, spare = len(shape.masks), Word(-2 * shape.k & 63)
     low, high = kmers[Word(node >> 1), 0], kmers[Word(node >> 1), width - 1]
     if node & 1 == 0:
@@ -119,36 +120,56 @@ def _junctions(kmers: Words, first: int, shape: Shape, following: Ints, rows: Wo
 
     A junction that is its own reverse complement is never flipped, and never joined.
     """
-    width, count, node = len(shape.masks), 0, 0
-    low_mask, high_mask = shape.masks[0] >> Word(4 - 2 * width), shape.masks[-1] >> _2
-    while node < 2 * len(kmers):
-        # The reverse node comes first, so that joining two k-mers skips the very next turn.
-        high, low = _read(kmers, node ^ 1, shape)
-        high, low = high & high_mask, low & low_mask
-        back_high, back_low = _read(kmers, node, shape)
-        back_high, back_low = back_high >> _2, back_low >> _2 | back_high << _62
-        flipped = (back_high < high) | ((back_high == high) & (back_low < low))
-        next_high, next_low = _read(kmers, 2 * min(node // 2 + 1, len(kmers) - 1), shape)
-        joined = (
-            (node & 1 == 1)
-            & (node + 1 < 2 * len(kmers))
-            & (next_high >> _2 == high)
-            & (next_low >> _2 | next_high << _62 == low)
-            & ((back_high != high) | (back_low != low))
+    count, joined = _0, False
+    for row in range(len(kmers)):
+        ahead, back, node = (
+            _read(kmers, 2 * row, shape),
+            _read(kmers, 2 * row + 1, shape),
+            2 * (first + row),
         )
-        high, low = back_high if flipped else high, back_low if flipped else low
-        digest = low * _MIXER + high
-        digest = (digest ^ digest >> _32) * _OTHER_MIXER >> _32 << _32
-        number = 2 * first + node ^ 1
-        rows[count, width - 1], rows[count, 0] = high, low
-        rows[count, width] = digest | Word(
-            number << NODE_SHIFT | JOINED * joined | FLIPPED * flipped
+        following[Word(node + 1)] = node - 1 if joined else NONE
+        _write_junction(
+            _last(back, shape), _first(ahead), (node + 1) << NODE_SHIFT, shape, rows, count
         )
-        following[number] = NONE
-        if joined:
-            following[number], following[number + 3] = number + 2, number + 1
-        count, node = count + 1, node + 1 + joined
-    return count
+        count += Word(not joined)
+        bases, other = _last(ahead, shape), _first(back)
+        onward = _first(_read(kmers, 2 * min(row + 1, len(kmers) - 1), shape))
+        joined = (row + 1 < len(kmers)) & _equal(bases, onward) & (not _equal(bases, other))
+        following[Word(node)] = node + 2 if joined else NONE
+        _write_junction(bases, other, node << NODE_SHIFT | JOINED * joined, shape, rows, count)
+        count += Word(1)
+    return int(count)
+
+
+@subkernel
+def _first(kmer: Code) -> Code:
+    """The first k - 1 bases."""
+    return kmer[0] >> _2, kmer[1] >> _2 | kmer[0] << _62
+
+
+@subkernel
+def _last(kmer: Code, shape: Shape) -> Code:
+    """The last k - 1 bases."""
+    mask = shape.masks[-1] >> _2
+    return (kmer[0] & mask, kmer[1]) if len(shape.masks) == 2 else (_0, kmer[1] & mask)
+
+
+@subkernel
+def _equal(one: Code, other: Code) -> bool:
+    return bool((one[0] == other[0]) & (one[1] == other[1]))
+
+
+@subkernel
+def _write_junction(
+    bases: Code, back: Code, tag: int, shape: Shape, rows: Words, row: Word
+) -> None:
+    """Store the lesser of some bases and their reverse complement, and their hash above `tag`."""
+    flipped = (back[0] < bases[0]) | ((back[0] == bases[0]) & (back[1] < bases[1]))
+    high, low = min(back[0], bases[0]), bases[1] ^ (bases[1] ^ back[1]) * Word(flipped)
+    digest = low * _MIXER + high
+    digest = (digest ^ digest >> _32) * _OTHER_MIXER >> _32 << _32
+    rows[row, len(shape.masks) - 1], rows[row, 0] = high, low
+    rows[row, len(shape.masks)] = digest | Word(tag | FLIPPED * flipped)
 
 
 @kernel

@@ -14,11 +14,11 @@ from cutpaths.assembly.debruijn.buckets import in_parts
 from cutpaths.assembly.debruijn.kmers import Shape, Word, oriented
 from cutpaths.assembly.debruijn.runs import LENGTH_SHIFT, single_runs
 from cutpaths.assembly.debruijn.workspace import Workspace
-from cutpaths.base.arrays import NONE, Ints, Longs, Words, longs
+from cutpaths.base.arrays import NONE, Ints, Longs, Words, ints, longs
 from cutpaths.base.bits import reversed_pairs
 from cutpaths.base.jit import kernel, subkernel
 
-_PART_RUNS = 1024
+_PART_RUNS = 512
 _SLOTS_PER_KEY = 2
 _MOST_COUNT = 2**31 - 1
 _1, _2, _3, _62, _64 = (Word(number) for number in (1, 2, 3, 62, 64))
@@ -34,7 +34,7 @@ def tally(
     """
     runs, offsets = in_parts(runs, _PART_RUNS, workspace)
     weights, sizes = workspace.array("weights", len(runs) + 1, np.int32), np.diff(offsets)
-    _merge_runs(runs, offsets, shape, _table(int(sizes.max()), workspace), weights, sizes)
+    _merge_runs(runs.ravel(), offsets, shape, _table(int(sizes.max()), workspace), weights, sizes)
     return _tally_parts(runs, weights, offsets, sizes, shape, least, histogram, workspace)
 
 
@@ -63,11 +63,11 @@ def _tally_parts(
     """Part p is the runs from offsets[p] on, and has at most sizes[p] distinct k-mers."""
     sizes = np.minimum(sizes, 4 ** min(shape.k, 31))
     total, largest = int(sizes.sum()), int(sizes.max())
-    kmers = workspace.rows("kmers", total + 1, shape.width)
-    counts = workspace.array("counts", total + 1, np.int32)
-    table, least = _table(largest, workspace), min(least, _MOST_COUNT + 1)
+    kmers = workspace.array("kmers", (total + 1) * shape.width, Word)
+    counts = workspace.array("counts", total + 1, np.int64)
+    table, least = _table(largest, workspace), min(least, np.iinfo(np.int64).max)
     kept = _count(runs, weights, offsets, sizes, shape, least, table, kmers, counts, histogram)
-    return kmers[:kept].copy(), counts[:kept].copy()
+    return kmers.reshape(-1, shape.width)[:kept].copy(), ints(counts[:kept].clip(max=_MOST_COUNT))
 
 
 def _table(keys: int, workspace: Workspace) -> Ints:
@@ -87,31 +87,33 @@ def _cleared(table: Ints, keys: int) -> tuple[Word, Word]:
 
 @kernel
 def _merge_runs(
-    runs: Words, offsets: Longs, shape: Shape, table: Ints, weights: Ints, sizes: Longs
+    words: Words, offsets: Longs, shape: Shape, table: Ints, weights: Ints, sizes: Longs
 ) -> None:
     """Move the distinct runs and their `offsets` to the front; count each part's k-mers."""
-    columns, size = 2 * len(shape.masks), Word(0)
+    columns, size = Word(2 * len(shape.masks)), Word(0)
     for part in range(len(sizes)):
         start, stop = offsets[part], offsets[part + 1]
         shift, last = _cleared(table, stop - start)
         offsets[part], total = size, Word(0)
         for row in range(Word(start), Word(stop)):
-            a, b, c, d = runs[row, 0], runs[row, 1], runs[row, columns - 2], runs[row, columns - 1]
-            runs[size, 0], runs[size, 1], runs[size, columns - 2], runs[size, columns - 1] = (
-                a,
-                b,
-                c,
-                d,
-            )
-            weights[size] = 0
-            digest = (
-                a * _MIXER + b if columns == 2 else ((a * _MIXER + b) * _MIXER + c) * _MIXER + d
-            )
+            source, target = columns * row, columns * size
+            a, b = c, d = words[source], words[source + _1]
+            words[target], words[target + _1], weights[size] = a, b, 0
+            digest = a * _MIXER + b
+            if columns > _2:
+                c, d = words[source + _2], words[source + _3]
+                words[target + _2], words[target + _3] = c, d
+                digest = (digest * _MIXER + c) * _MIXER + d
             slot = (digest ^ digest >> Word(32)) * _OTHER_MIXER >> shift
             while True:
                 found = min(Word(np.uint32(table[slot])), size)
-                differ = runs[found, 0] ^ a | runs[found, 1] ^ b
-                if not differ | runs[found, columns - 2] ^ c | runs[found, columns - 1] ^ d:
+                at, end = columns * found, columns * found + columns
+                if (
+                    not words[at] ^ a
+                    | words[at + _1] ^ b
+                    | words[end - _2] ^ c
+                    | words[end - _1] ^ d
+                ):
                     break
                 slot = slot + _1 & last
             table[slot] = found
@@ -132,66 +134,62 @@ def _count(
     least: int,
     table: Ints,
     kmers: Words,
-    counts: Ints,
+    counts: Longs,
     histogram: Longs,
 ) -> int:
     """Count each part's k-mers after those kept so far, and then close the gaps of rare ones."""
-    high, kept = len(shape.masks) - 1, Word(0)
+    width, kept = Word(len(shape.masks)), Word(0)
     for part in range(len(sizes)):
         shift, last = _cleared(table, sizes[part])
         size = kept
-        for row in range(offsets[part], offsets[part + 1]):
+        for row in range(Word(offsets[part]), Word(offsets[part + 1])):
             size = _count_run(
-                runs, Word(row), weights[row], shape, table, shift, last, kmers, counts, size
+                runs[row], weights[row], shape, table, shift, last, kmers, counts, size
             )
         for index in range(kept, size):
-            count = counts[index]
+            counts[kept] = count = counts[index]
             histogram[Word(min(count, len(histogram) - 1))] += 1
-            kmers[kept, 0], kmers[kept, high], counts[kept] = (
-                kmers[index, 0],
-                kmers[index, high],
-                count,
-            )
+            kmers[width * kept] = kmers[width * index]
+            kmers[width * kept + width - _1] = kmers[width * index + width - _1]
             kept += Word(count >= least)
     return int(kept)
 
 
 @subkernel
 def _count_run(
-    runs: Words,
-    row: Word,
+    run: Words,
     weight: int,
     shape: Shape,
     table: Ints,
     shift: Word,
     last: Word,
     kmers: Words,
-    counts: Ints,
+    counts: Longs,
     size: Word,
 ) -> Word:
     """Roll a k-mer and its reverse complement along a run; either matches the one stored."""
-    wide, k = len(shape.masks) - 1, Word(shape.k)
+    width, k = Word(len(shape.masks)), Word(shape.k)
     spare, top = Word(-2 * shape.k & 63), Word(2 * shape.k - 2 & 63)
-    back_low, back_high = ~runs[row, 0] & shape.masks[0], ~runs[row, wide] & shape.masks[-1]
-    low = high = reversed_pairs(runs[row, 0]) >> spare
-    if wide:
-        low = reversed_pairs(runs[row, 1]) >> spare | reversed_pairs(runs[row, 0]) << _64 - spare
-    for place in range(k, k + Word(np.uint8(runs[row, 2 * wide + 1] >> LENGTH_SHIFT))):
-        kmers[size, wide], kmers[size, 0], counts[size] = high, low, 0
+    back_low, back_high = ~run[0] & shape.masks[0], ~run[width - _1] & shape.masks[-1]
+    low = high = reversed_pairs(run[0]) >> spare
+    if width == _2:
+        low = reversed_pairs(run[1]) >> spare | reversed_pairs(run[0]) << _64 - spare
+    for place in range(k, k + Word(np.uint8(run[_2 * width - _1] >> LENGTH_SHIFT))):
+        kmers[width * size + width - _1], kmers[width * size], counts[size] = high, low, 0
         slot = min(low, back_low) * _MIXER >> shift
-        if wide:
+        if width == _2:
             slot = min(low * _MIXER + high, back_low * _MIXER + back_high) * _OTHER_MIXER >> shift
         while True:
             found = min(Word(np.uint32(table[slot])), size)
-            one, other = kmers[found, 0], kmers[found, wide]
+            one, other = kmers[width * found], kmers[width * found + width - _1]
             if not min(one ^ low | other ^ high, one ^ back_low | other ^ back_high):
                 break
             slot = slot + _1 & last
         table[slot] = found
-        counts[found] = min(counts[found] + weight, _MOST_COUNT)
+        counts[found] += weight
         size += Word(found == size)
-        base = runs[row, place >> Word(5)] >> (place * _2 & Word(63)) & _3
-        if wide:
+        base = run[place >> Word(5)] >> (place * _2 & Word(63)) & _3
+        if width == _2:
             high, low = (high << _2 | low >> _62) & shape.masks[-1], low << _2 | base
             back_low = back_low >> _2 | back_high << _62
             back_high = back_high >> _2 | (base ^ _3) << top
