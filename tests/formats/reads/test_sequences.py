@@ -1,9 +1,12 @@
-"""Malformed FASTA and FASTQ."""
+"""Records of FASTA and FASTQ, sound and malformed."""
+
+import io
 
 import pytest
 from build_samples import build
 
 from cutpaths import FormatError
+from cutpaths.formats.reads.sequences import record_batches
 from cutpaths.formats.streams import source
 
 
@@ -23,3 +26,25 @@ def test_bad_sequences(text, line, message, monkeypatch):
     with pytest.raises(FormatError, match=message) as failure:
         build(text, 3)
     assert failure.value.line == line
+
+
+def records_of(text):
+    batches = record_batches(source.Source(io.BytesIO(text.encode())), "fastq")
+    return [row for batch in batches for row in zip(*batch, strict=True)]
+
+
+@pytest.mark.parametrize("block", [97, 1000, 10**6])
+def test_records_of_every_length_wherever_blocks_end(block, monkeypatch):
+    monkeypatch.setattr(source, "_BLOCK_BYTES", block)
+    rows = [(f"é {'+' * (n % 70)}r", ("ACgtN." * 40)[:n], 4 * n - 3) for n in range(1, 200)]
+    text = "".join(f"@{name}\n{bases}\n+\n{'@' * len(bases)}\n" for name, bases, _ in rows)
+    assert records_of(text) == rows
+
+
+@pytest.mark.parametrize("stray", "@[`{/ ")
+@pytest.mark.parametrize("place", [1, 63, 64, 148])
+def test_a_stray_byte_anywhere_in_a_long_read(stray, place):
+    good = f"@a\n{'A' * 150}\n+\n{'I' * 150}\n"
+    with pytest.raises(FormatError, match="is not a base") as failure:
+        records_of(good + good[: 3 + place] + stray + good[4 + place :] + good)
+    assert failure.value.line == 6

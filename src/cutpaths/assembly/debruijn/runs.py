@@ -6,8 +6,8 @@ all copies of a k-mer reach one bucket, and about ten travel in one row.
 That row has twice a k-mer's words. It holds the bases, two bits each, the first
 lowest. The top three bytes are a bucket, a part and the number of k-mers.
 
-Sequences are copied to a block that fits the fastest cache. Each step is then a
-loop over the block with no branch, which the compiler turns into vector code.
+Sequences are copied to a small block. Most steps are then a loop over the block
+with no branch, which the compiler turns into vector code.
 """
 
 from __future__ import annotations
@@ -30,14 +30,18 @@ LENGTH_SHIFT = Word(40)
 """Where in a run's last word the byte with its number of k-mers is."""
 
 _TAG_BASES = 12  # what would fit in the top three bytes
-_LONGEST_M = 10  # with it, a run of k-mers that fill their words just fits its row
+_LONGEST_M = 10  # the longest runs without a repeat then just fit a row at k = 31 and k = 63
 _SHORTEST_HASHED_K = 9  # shorter k-mers are so few that they all share one minimizer
-_BLOCK = 4096
+_BLOCK = 4096  # letters; with their hashes they fit the fastest cache
 _MARGIN = 256  # past a block's end, for steps that look ahead by up to a row's bases
 _BROKEN = 0  # the hash of an m-mer with a letter that is no base, and so its k-mers' minimizer
 _MIXERS = (0x9E37, 0x79B9, 0x7F4B, 0x2545)  # odd, with no pattern
 _SEED = 0x5BD1  # keeps poly-A and palindromes from having the least hash
 _A, _C, _G, _T = b"acgt"
+# Entry [n, w] covers those of a run's first n bases that are in its word w.
+_MASKS = np.array(
+    [[4 ** min(32, max(0, n - 32 * w)) - 1 for w in range(4)] for n in range(128)], Word
+)
 
 
 class _Block(NamedTuple):
@@ -70,12 +74,6 @@ def single_runs(reverse_complements: Words, shape: Shape) -> Words:
     rows[:, : shape.width] = reverse_complements[:, : shape.width] ^ np.array(shape.masks)
     rows[:, -1] = Word(1) << LENGTH_SHIFT
     return rows
-
-
-# Entry [n, w] covers those of a run's first n bases that are in its word w.
-_MASKS = np.array(
-    [[4 ** min(32, max(0, n - 32 * w)) - 1 for w in range(4)] for n in range(128)], Word
-)
 
 
 @kernel
@@ -137,7 +135,10 @@ def _pack(block: _Block, size: int) -> None:
 
 @subkernel
 def _hash_mmers(block: _Block, size: int, m: int) -> None:
-    """Hash the m-mer at each place, alike on both strands, from three fours that cover it."""
+    """Hash the m-mer at each place, alike on both strands, from three fours that cover it.
+
+    An m-mer that is shorter than those fours has one hash whatever its bases.
+    """
     ahead, back, hashes = block.ahead, block.back, block.hashes[0]
     gap, mixer = max(0, m // 2 - 2), np.uint16(_MIXERS[3] if m >= 4 else 0)
     for place in range(size):

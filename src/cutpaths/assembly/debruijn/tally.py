@@ -11,18 +11,17 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.assembly.debruijn.buckets import in_parts
-from cutpaths.assembly.debruijn.kmers import Shape, Word, oriented
+from cutpaths.assembly.debruijn.kmers import MIXER, OTHER_MIXER, Shape, Word, oriented
 from cutpaths.assembly.debruijn.runs import LENGTH_SHIFT, single_runs
 from cutpaths.assembly.debruijn.workspace import Workspace
 from cutpaths.base.arrays import NONE, Ints, Longs, Words, ints, longs
 from cutpaths.base.bits import reversed_pairs
 from cutpaths.base.jit import kernel, subkernel
 
-_PART_RUNS = 512
-_SLOTS_PER_KEY = 2
+_PART_RUNS = 512  # their k-mers and table about fit the fastest cache
+_SLOTS_PER_KEY = 2  # at least; most keys are repeats, so few look-ups collide
 _MOST_COUNT = 2**31 - 1
 _1, _2, _3, _62, _64 = (Word(number) for number in (1, 2, 3, 62, 64))
-_MIXER, _OTHER_MIXER = Word(0x9E3779B97F4A7C15), Word(0xBF58476D1CE4E5B9)
 
 
 def tally(
@@ -71,7 +70,7 @@ def _tally_parts(
 
 
 def _table(keys: int, workspace: Workspace) -> Ints:
-    return workspace.array("table", 2 << (_SLOTS_PER_KEY * keys).bit_length(), np.int32)
+    return workspace.array("table", 1 << (_SLOTS_PER_KEY * keys | 1).bit_length(), np.int32)
 
 
 @subkernel
@@ -99,12 +98,12 @@ def _merge_runs(
             source, target = columns * row, columns * size
             a, b = c, d = words[source], words[source + _1]
             words[target], words[target + _1], weights[size] = a, b, 0
-            digest = a * _MIXER + b
+            digest = a * MIXER + b
             if columns > _2:
                 c, d = words[source + _2], words[source + _3]
                 words[target + _2], words[target + _3] = c, d
-                digest = (digest * _MIXER + c) * _MIXER + d
-            slot = (digest ^ digest >> Word(32)) * _OTHER_MIXER >> shift
+                digest = (digest * MIXER + c) * MIXER + d
+            slot = (digest ^ digest >> Word(32)) * OTHER_MIXER >> shift
             while True:
                 found = min(Word(np.uint32(table[slot])), size)
                 at, end = columns * found, columns * found + columns
@@ -137,7 +136,10 @@ def _count(
     counts: Longs,
     histogram: Longs,
 ) -> int:
-    """Count each part's k-mers after those kept so far, and then close the gaps of rare ones."""
+    """Count each part's k-mers after those kept so far, and then close the gaps of rare ones.
+
+    `kmers` is flat, as are the runs in `_merge_runs`: that keeps a product out of each address.
+    """
     width, kept = Word(len(shape.masks)), Word(0)
     for part in range(len(sizes)):
         shift, last = _cleared(table, sizes[part])
@@ -176,9 +178,9 @@ def _count_run(
         low = reversed_pairs(run[1]) >> spare | reversed_pairs(run[0]) << _64 - spare
     for place in range(k, k + Word(np.uint8(run[_2 * width - _1] >> LENGTH_SHIFT))):
         kmers[width * size + width - _1], kmers[width * size], counts[size] = high, low, 0
-        slot = min(low, back_low) * _MIXER >> shift
+        slot = min(low, back_low) * MIXER >> shift
         if width == _2:
-            slot = min(low * _MIXER + high, back_low * _MIXER + back_high) * _OTHER_MIXER >> shift
+            slot = min(low * MIXER + high, back_low * MIXER + back_high) * OTHER_MIXER >> shift
         while True:
             found = min(Word(np.uint32(table[slot])), size)
             one, other = kmers[width * found], kmers[width * found + width - _1]

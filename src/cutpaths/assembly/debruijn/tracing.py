@@ -9,9 +9,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.assembly.debruijn.kmers import Shape, circle_starts
+from cutpaths.assembly.debruijn.kmers import Shape, Word, read_node
 from cutpaths.base.arrays import NONE, Flags, Ints, Longs, Words, blank, flags, ints
-from cutpaths.base.jit import AHEAD, kernel, prefetch
+from cutpaths.base.jit import AHEAD, kernel, prefetch, wide
 
 
 def paths(kmers: Words, following: Ints, shape: Shape) -> tuple[Ints, Longs]:
@@ -25,9 +25,15 @@ def paths(kmers: Words, following: Ints, shape: Shape) -> tuple[Ints, Longs]:
     seen = flags(len(kmers))
     _expand(steps, offsets, bounds, seen, nodes)
     circles = _traced(
-        following, circle_starts(kmers, following, seen, shape), seen, nodes, offsets[-1]
+        following, _circle_starts(kmers, following, seen, shape), seen, nodes, offsets[-1]
     )
     return nodes, np.append(offsets, circles[1:])
+
+
+def _circle_starts(kmers: Words, following: Ints, seen: Flags, shape: Shape) -> Ints:
+    """The node with the least k-mer, on either strand, of each circle. All else is `seen`."""
+    starts = blank(len(seen) - int(np.count_nonzero(seen)))
+    return starts[: _find_circle_starts(kmers, following, seen.copy(), shape, starts)]
 
 
 def _traced(following: Ints, starts: Ints, seen: Flags, nodes: Ints, size: int) -> Longs:
@@ -66,6 +72,29 @@ def _trace(following: Ints, starts: Ints, seen: Flags, nodes: Ints, offsets: Lon
         if size > offsets[count]:
             count += 1
             offsets[count] = size
+    return count
+
+
+@kernel
+def _find_circle_starts(
+    kmers: Words, following: Ints, seen: Flags, shape: Shape, starts: Ints
+) -> int:
+    """Go round from each k-mer that is not yet seen."""
+    count = 0
+    for row in range(len(seen)):
+        if seen[row]:
+            continue
+        node = start = 2 * row
+        least_high = least_low = ~Word(0)
+        while not seen[node >> 1]:
+            seen[node >> 1] = True
+            for strand in range(2):
+                high, low = read_node(kmers, node ^ strand, shape)
+                if high < least_high or (high == least_high and low < least_low):
+                    start, least_high, least_low = node ^ strand, high, low
+            node = wide(following[node])
+        starts[count] = start
+        count += 1
     return count
 
 

@@ -24,7 +24,7 @@ class Workspace:
         key, needed = (threading.get_ident(), name), size * np.dtype(dtype).itemsize
         if key not in self._buffers or len(self._buffers[key]) < needed:
             # Pages that are never touched cost nothing, and save growing by small steps.
-            self._buffers[key] = np.empty(2 * needed, np.uint8)
+            self._buffers[key] = np.empty(needed + needed // 2, np.uint8)
         return self._buffers[key][:needed].view(dtype)
 
     def rows(self, name: str, count: int, columns: int) -> Words:
