@@ -4,7 +4,9 @@ import bz2
 import gzip
 import io
 import lzma
+import zipfile
 
+import lz4.block
 import lz4.frame
 import pytest
 from dna import read
@@ -63,3 +65,32 @@ def test_padding_between_xz_streams():
     assert (
         read(lzma.compress(b"a b\n") + bytes(4) + lzma.compress(b"b c\n") + bytes(4)).arc_count == 2
     )
+
+
+def test_frames_that_hold_no_data_are_passed_over():
+    for magic in range(0x50, 0x60):
+        skippable = bytes([magic, 0x2A, 0x4D, 0x18, 3, 0, 0, 0]) + b"abc"
+        for compress in (zstd, lz4.frame.compress):
+            assert read(2 * (skippable + compress(b"a b\n"))).arc_count == 2
+
+
+def test_the_longest_zstd_window():
+    # A frame that asks for 2 ** 31 bytes, and has one block that is not compressed.
+    frame = b"\x28\xb5\x2f\xfd\x00" + bytes([(31 - 10) << 3, 4 << 3 | 1, 0, 0]) + b"a b\n"
+    assert arcs(read(frame)) == [("a", "b")]
+
+
+def test_older_archives():
+    block = lz4.block.compress(b"a b\n" * 9, store_size=False)
+    legacy = b"\x02\x21\x4c\x18" + 2 * (len(block).to_bytes(4, "little") + block)
+    assert read(2 * legacy).arc_count == 36
+    with pytest.raises(FormatError, match="cut off"):
+        read(legacy[:-1])
+    assert read(lzma.compress(b"a b\n", lzma.FORMAT_ALONE)).arc_count == 1
+
+
+def test_an_archive_of_files_is_named():
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as archive:
+        archive.writestr("arcs", "a b\n")
+    with pytest.raises(FormatError, match="zip archive"):
+        read(stream.getvalue())

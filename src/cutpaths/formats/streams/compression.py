@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import sys
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -14,7 +15,7 @@ _MAGIC = {
     b"BZh": ".bz2",
     b"\xfd7zXZ\x00": ".xz",
     b"\x28\xb5\x2f\xfd": ".zst",
-    b"\x50\x2a\x4d\x18": ".zst",  # the skippable frame with which pzstd begins
+    b"\x5d\x00\x00": ".xz",  # the older .lzma
     b"\x04\x22\x4d\x18": ".lz4",
 }
 _MODULES = {
@@ -26,17 +27,37 @@ _MODULES = {
 }
 _DECOMPRESSORS = {".bz2": "BZ2Decompressor", ".xz": "LZMADecompressor"}
 SUFFIXES = tuple(_MODULES)
-MAGIC_BYTES = max(map(len, _MAGIC))
+_LEGACY_LZ4, _LEGACY_BLOCK_BYTES = b"\x02\x21\x4c\x18", 1 << 23
+_SKIPPABLE = re.compile(rb"[\x50-\x5f]\x2a\x4d\x18(.{4})", re.DOTALL)  # in zstd and lz4
+_START_BYTES = 8
+_LARGEST_WINDOW_LOG = 31 if sys.maxsize > 2**32 else 30  # of zstd --long
+
+
+def start_of(stream: IO[bytes]) -> bytes:
+    """Take from a stream the bytes that tell its compression, after any skippable frames."""
+    while True:
+        start = stream.read(_START_BYTES)
+        if not (match := _SKIPPABLE.fullmatch(start)):
+            return start
+        left = int.from_bytes(match[1], "little")
+        while left and (skipped := stream.read(min(left, _LEGACY_BLOCK_BYTES))):
+            left -= len(skipped)
 
 
 def decompressed(stream: IO[bytes], start: bytes, size: int) -> Iterator[bytes] | None:
     """The content of a stream that begins with `start`, in blocks; None if it is not compressed."""
+    if start.startswith(_LEGACY_LZ4):
+        return _legacy_blocks(stream)
     for magic, suffix in _MAGIC.items():
         if start.startswith(magic):
             library = _library(suffix)
             if suffix in _DECOMPRESSORS:
                 return _all_streams(stream, getattr(library, _DECOMPRESSORS[suffix]), size)
-            return iter(partial(library.open(stream, "rb").read, size), b"")
+            options = {}
+            if suffix == ".zst":
+                limit = library.DecompressionParameter.window_log_max
+                options = {"options": {limit: _LARGEST_WINDOW_LOG}}
+            return iter(partial(library.open(stream, "rb", **options).read, size), b"")
     return None
 
 
@@ -58,6 +79,18 @@ def _library(suffix: str) -> ModuleType:
         if suffix != ".gz":
             raise
         return import_module("gzip")
+
+
+def _legacy_blocks(stream: IO[bytes]) -> Iterator[bytes]:
+    """What ``lz4 -l`` writes: each block after its size, and no end marker."""
+    decompress = import_module("lz4.block").decompress
+    while field := stream.read(len(_LEGACY_LZ4)):
+        if field != _LEGACY_LZ4:
+            size = int.from_bytes(field, "little")
+            block = stream.read(min(size, 2 * _LEGACY_BLOCK_BYTES))
+            if len(field) < len(_LEGACY_LZ4) or len(block) < size:
+                raise EOFError("it ends inside a block")
+            yield decompress(block, _LEGACY_BLOCK_BYTES)
 
 
 def _all_streams(stream: IO[bytes], begin: Callable[[], Any], size: int) -> Iterator[bytes]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator
 from itertools import chain
@@ -15,7 +16,7 @@ import numpy as np
 from cutpaths.base.arrays import Flags
 from cutpaths.base.errors import FormatError, quoted
 from cutpaths.base.text import Text
-from cutpaths.formats.streams.compression import MAGIC_BYTES, decompressed
+from cutpaths.formats.streams.compression import decompressed, start_of
 
 File = str | os.PathLike[str] | IO[bytes]
 """A path, ``"-"`` for a standard stream, or a binary stream."""
@@ -27,6 +28,13 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_XML_ENCODING = re.compile(rb"""\s*<\?xml\s[^>]*?encoding\s*=\s*["']([\w.:-]+)["']""")
+_CONTAINERS = {
+    rb"PK\x03\x04": "a zip archive or a spreadsheet; give the file in it, or save the sheet as CSV",
+    rb"(?s).{257}ustar": "a tar archive; give the file in it",
+    rb"7z\xbc\xaf": "a 7z archive; give the file in it",
+    rb"BAM\x01|CRAM[\x01-\x04]": "BAM or CRAM; give its reads as FASTQ",
+}
 
 
 class Source:
@@ -38,7 +46,9 @@ class Source:
         self._rest = _with_line_feeds(self._decoded(self._plain(file)))
         self.head = next(self._rest, b"").removeprefix(codecs.BOM_UTF8)
         if b"\0" in self.head[:4096]:
-            raise self.error(None, "this is a binary file, not a graph or sequences in text")
+            kinds = (what for sign, what in _CONTAINERS.items() if re.match(sign, self.head))
+            what = next(kinds, "not a graph or sequences in text")
+            raise self.error(None, f"this is a binary file, {what}")
         self.data, self._lines_before = b"", 0
 
     def blocks(self) -> Iterator[bytes]:
@@ -118,9 +128,9 @@ class Source:
                 yield from self._decompressed(stream)
 
     def _decompressed(self, stream: IO[bytes]) -> Iterator[bytes]:
-        start = stream.read(MAGIC_BYTES)
-        if isinstance(start, str):
+        if isinstance(stream.read(0), str):
             raise TypeError(f"{self.name} must be opened in binary mode")
+        start = start_of(stream)
         stream = io.BufferedReader(_Rewound(start, stream))
         plain = decompressed(stream, start, _BLOCK_BYTES)
         try:
@@ -132,22 +142,35 @@ class Source:
                 raise
             raise self.error(None, f"the archive is cut off or damaged ({failure})") from None
 
+    def _declared(self, name: str) -> str | None:
+        """The encoding that XML names, unless the declaration, being ASCII, shows it wrong."""
+        try:
+            is_possible = b"<?xml ".decode(name, "replace") == "<?xml "
+        except (LookupError, UnicodeError):
+            raise self.error(1, f"the declared encoding {quoted(name)} is unknown") from None
+        return name if is_possible and codecs.lookup(name).name not in ("utf-8", "ascii") else None
+
     def _decoded(self, blocks: Iterator[bytes]) -> Iterator[bytes]:
         first = next(blocks, b"")
         encoding = next((name for mark, name in _MARKS if first.startswith(mark)), None)
         for half, name in ((first[1:8:2], "utf-16-le"), (first[0:8:2], "utf-16-be")):
             if not encoding and half == bytes(4) and first[:8].count(0) == 4:
                 encoding = name
+        if encoding is None and (match := _XML_ENCODING.match(first)):
+            encoding = self._declared(match[1].decode())
         if encoding is None:
             yield from chain([first], blocks)
             return
+        line = 1
         try:
             for text in codecs.iterdecode(chain([first], blocks), encoding):
                 yield text.encode()
-        except UnicodeError:
-            raise self.error(
-                None, f"the file begins as {encoding}, but is cut off or damaged"
-            ) from None
+                line += text.count("\n")
+        except UnicodeError as failure:
+            if isinstance(failure, UnicodeDecodeError):
+                line += failure.object[: failure.start].decode(encoding, "replace").count("\n")
+            cause = f"the file begins as {encoding}, but is cut off or damaged"
+            raise self.error(line, cause) from None
 
 
 class _Rewound(io.RawIOBase):
