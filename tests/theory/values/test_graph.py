@@ -28,3 +28,21 @@ def test_matrices(convert):
 def test_integer_arrays_keep_their_names(names):
     graph = Graph.from_arcs(numpy.array([names, names[::-1]]))
     assert list(cutpaths.cut_arcs(graph)) == [names, names[::-1]]
+
+
+def test_missing_entries_are_no_arcs():
+    gaps = numpy.array([[numpy.nan, -2, 0], [numpy.inf, 0, 1], [0, 0, numpy.nan]])
+    masked = numpy.ma.masked_equal([[9, -2, 0], [9, 0, 1], [0, 0, 9]], 9)
+    objects = [[None, -2, 0], [None, 0, 1], [0, 0, None]]
+    for matrix in (gaps, masked, objects, scipy.sparse.coo_array(gaps)):
+        graph = cutpaths.Graph.from_matrix(matrix)
+        assert (graph.tails.tolist(), graph.heads.tolist()) == ([0, 1], [1, 2])
+        assert "3 in all" in graph.notes[0]
+    with pytest.raises(cutpaths.InputError, match="only numbers"):
+        cutpaths.Graph.from_matrix([["a", ""], ["", "b"]])
+
+
+def test_a_missing_end_is_no_node():
+    for arcs in (numpy.array([[1, numpy.nan]]), numpy.ma.masked_equal([[1, 9]], 9)):
+        with pytest.raises(cutpaths.InputError, match="drop such rows"):
+            cutpaths.Graph.from_arcs(arcs)

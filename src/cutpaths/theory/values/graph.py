@@ -64,8 +64,10 @@ class Graph:
                     f"an array of arcs has shape (m, 2), not {arcs.shape}; "
                     "Graph.from_matrix takes an adjacency matrix"
                 )
+            if np.any(getattr(arcs, "mask", False)):
+                raise InputError("an arc has a masked end; drop such rows first")
             if arcs.dtype.kind in "iu" and arcs.size and not numbers:
-                return cls(*_number_integers(arcs))
+                return cls(*_number_integers(np.asarray(arcs)))
             arcs = arcs.tolist()
         ends = []
         for position, arc in enumerate(arcs):
@@ -75,28 +77,38 @@ class Graph:
                 raise InputError(f"arc {position} is {quoted(arc)}, not a pair") from None
             ends.append(numbers.setdefault(tail, len(numbers)))
             ends.append(numbers.setdefault(head, len(numbers)))
+        if any(map(_is_missing, numbers)):
+            raise InputError("a node's name is NaN or another missing value; drop such rows first")
         return cls(ints(ends[0::2]), ints(ends[1::2]), tuple(numbers))
 
     @classmethod
     def from_matrix(cls, matrix: Any) -> Graph:
         """Build a graph from a square SciPy sparse matrix or NumPy array.
 
-        Each non-zero entry (i, j) is one arc from node i to node j, whatever its value.
+        Each non-zero entry (i, j) is one arc from node i to node j, whatever its weight.
+        A masked, NaN or infinite entry is no arc, as in SciPy; `notes` counts these.
         Nodes are named 0 to n - 1, or by the labels of a data frame.
         """
         labels = tuple(getattr(matrix, "columns", ()))
         if labels and labels != tuple(matrix.index):
             raise InputError("the rows and columns of a data frame must have the same labels")
-        if hasattr(matrix, "tocsr"):
+        is_sparse = hasattr(matrix, "tocsr")
+        if not is_sparse:
+            matrix = _dense_numbers(matrix)
+        if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
+            raise InputError(f"an adjacency matrix is square, not of shape {matrix.shape}")
+        if is_sparse:
             require_size(max(matrix.shape), "nodes")
             matrix = matrix.tocsr(copy=True)
             matrix.sum_duplicates()
-        else:
-            matrix = np.asarray(matrix)
-        if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-            raise InputError(f"an adjacency matrix is square, not of shape {matrix.shape}")
+            matrix.eliminate_zeros()
         tails, heads = matrix.nonzero()
-        return cls(tails, heads, labels or range(matrix.shape[0]))
+        known = np.isfinite(matrix.data if is_sparse else matrix[tails, heads])
+        notes = []
+        if not known.all():
+            tails, heads = tails[known], heads[known]
+            notes.append(f"masked, NaN and infinite entries are no arcs: {(~known).sum():,} in all")
+        return cls(tails, heads, labels or range(matrix.shape[0]), notes)
 
     @classmethod
     def from_networkx(cls, graph: Any) -> Graph:
@@ -153,6 +165,27 @@ def as_graph(graph: Any) -> Graph:
         f"expected a Graph or a NetworkX digraph, not {type(graph).__name__}; "
         "see Graph.from_arcs and Graph.from_matrix"
     )
+
+
+def _is_missing(name: object) -> bool:
+    """NaN, which equals no other, and the missing values of pandas."""
+    if isinstance(name, str | int):
+        return False
+    is_nan = isinstance(name, float | np.floating) and np.isnan(name)
+    return bool(is_nan) or type(name).__name__ in ("NAType", "NaTType")
+
+
+def _dense_numbers(matrix: Any) -> np.ndarray[Any, Any]:
+    """A plain array of numbers, with NaN for whatever is missing."""
+    try:
+        array = np.asarray(matrix)
+        if array.dtype.kind not in "biufc":
+            entries = [np.nan if _is_missing(entry) else entry for entry in array.ravel().tolist()]
+            array = np.array(entries, np.float64).reshape(array.shape)
+    except (TypeError, ValueError):
+        raise InputError("an adjacency matrix has rows of one length, and only numbers") from None
+    mask = getattr(matrix, "mask", None)  # a data frame's is a method
+    return np.where(mask, np.nan, array) if isinstance(mask, np.ndarray) else array
 
 
 def _number_integers(arcs: Indices) -> tuple[Indices, Indices, Sequence[int]]:
