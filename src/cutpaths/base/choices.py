@@ -5,6 +5,6 @@ COVERS = ("nodes", "arcs")
 METHODS = ("index", "remainder")
 
 ASSEMBLY_FORMATS = ("gfa", "fastg", "unitigs")
-NETWORK_FORMATS = ("edges", "dimacs", "mtx", "graphml")
+NETWORK_FORMATS = ("edges", "adjlist", "konect", "tntp", "dimacs", "mtx", "graphml")
 SEQUENCE_FORMATS = ("fasta", "fastq")
 CONTIG_FORMATS = ("fasta", "gfa", "gaf", "tsv")

@@ -30,9 +30,10 @@ def run(options: Namespace, display: Display) -> None:
     model = (options.kind, options.cover, options.method)
     found = contigs(graph, *model, starts=starts, ends=ends, min_length=options.min_length)
     inputs.introduce(graph, display)
+    display.notes(doubts := found.notes)
     table = table_of(found)
     unitigs = baseline(table.graph, table.model)
-    summary = summarise(table, unitigs, graph.notes)
+    summary = summarise(table, unitigs, graph.notes + doubts)
     inputs.warn_if_large(summary["contigs"]["total"], "bases", display)
 
     stage("writing contigs")
@@ -59,7 +60,8 @@ def _graph(options: Namespace) -> AssemblyGraph:
     format = options.format or recognise(source)
     if format in SEQUENCE_FORMATS:
         if not options.format and options.k is None and has_numbers_for_names(source):
-            raise source.error(None, "these look like unitigs without links; give their -k")
+            cause = "these look like unitigs without links; give their -k"
+            raise source.error(None, f"{cause}, and --format unitigs to keep their names")
         from cutpaths.cli.build import built_graph
 
         graph = inputs.trimmed(built_graph([source, *options.inputs[1:]], options), options)

@@ -9,7 +9,9 @@ from cutpaths.assembly.safety.summary import describe_graph, in_words
 from cutpaths.base.errors import InputError, counted
 from cutpaths.cli.display import Display
 from cutpaths.formats.assemblies.ends import read_ends
-from cutpaths.formats.networks.edge_list import Dialect
+from cutpaths.formats.assemblies.segments import Settings
+from cutpaths.formats.networks.edge_layout import Dialect
+from cutpaths.formats.networks.numbering import undirected
 from cutpaths.formats.recognition import recognise
 from cutpaths.formats.streams.source import Source
 from cutpaths.jobs.reading import read_source
@@ -25,11 +27,21 @@ def load_graph(source: Source, options: Namespace) -> Graph:
     columns = options.columns and tuple(column - 1 for column in options.columns)
     dialect = Dialect(options.delimiter, header, columns)
     format = options.format or recognise(source)
-    return trimmed(read_source(source, format, options.k, dialect), options)
+    settings = Settings(options.k, options.cut_bad_links)
+    return trimmed(read_source(source, format, settings, dialect), options)
 
 
 def trimmed(graph: Graph, options: Namespace) -> Graph:
-    """The graph without the segments and arcs that the options drop."""
+    """The graph as the options change it."""
+    if options.path_ends:
+        if not isinstance(graph, AssemblyGraph):
+            raise InputError("--path-ends needs an assembly graph")
+        graph = graph.with_path_ends()
+    if options.undirected:
+        if isinstance(graph, AssemblyGraph):
+            raise InputError("--undirected is for networks, and this is an assembly graph")
+        graph.notes = tuple(note for note in graph.notes if "--undirected" not in note)
+        graph = undirected(graph)
     if options.min_depth is not None:
         if not isinstance(graph, AssemblyGraph):
             raise InputError("--min-depth needs an assembly graph")

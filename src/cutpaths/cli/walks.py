@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from argparse import Namespace
 
+from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.base.errors import InputError, counted
 from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
@@ -14,6 +15,7 @@ from cutpaths.jobs.writing import write_walks
 from cutpaths.theory.questions import enumeration
 from cutpaths.theory.questions.articulation import cut_node_walks
 from cutpaths.theory.values.graph import network_of
+from cutpaths.theory.values.walks import speller_of
 
 _HOLDS = "each holds its strong component together"
 
@@ -22,8 +24,9 @@ def run(options: Namespace, display: Display) -> None:
     """Write the walks of one kind, and summarise them."""
     require_writable([options.output], [options.graph, options.ends])
     kind, cover, method = options.kind, options.cover, options.method
-    if kind.startswith("cut-") and options.ends:
-        raise InputError(f"--ends has no bearing on {kind}, which involve no covering")
+    if kind.startswith("cut-") and (options.ends or options.path_ends):
+        flag = "--ends" if options.ends else "--path-ends"
+        raise InputError(f"{flag} has no bearing on {kind}, which involve no covering")
     graph = inputs.load_graph(Source(options.graph), options)
     if kind == "cut-arcs":
         walks, meaning = enumeration.cut_arcs(graph), _HOLDS
@@ -38,6 +41,8 @@ def run(options: Namespace, display: Display) -> None:
         )
         coverer = "every walk" if kind == "safe" else "every set of walks"
         meaning = f"each is in {coverer} that covers the {cover} of its component"
+    if isinstance(graph, AssemblyGraph):
+        walks = stranded_of(graph).without_spare_strands(speller_of(walks)).wrapped()
     inputs.introduce(graph, display)
     size = int(walks.lengths.sum())
     inputs.warn_if_large(size, "nodes", display)

@@ -7,22 +7,31 @@ import re
 from cutpaths.base.choices import ASSEMBLY_FORMATS, NETWORK_FORMATS, SEQUENCE_FORMATS
 from cutpaths.formats.streams.source import Source
 
-# Tried in order on the start of a file, after its comments.
+# Tried in order on the start of a file: what its leading comments declare.
+_DECLARATIONS = {
+    "mtx": rb"(?i)\A([#%][^\n]*\n\s*)*?%+[ \t]*matrixmarket[ \t]+(matrix|vector)",
+    "konect": rb"(?i)\A%[ \t]*(sym|asym|bip)([ \t]+[a-z]+)?[ \t]*\n",
+    "adjlist": rb"\A#[^\n]*\n# GMT \w{3} \w{3} [^\n]*\n#",  # as NetworkX begins one
+}
+_COLON_ROW = rb"[^\s:,;]+:(?:[ \t][^\n:]*)?(?:\n\s*|\Z)"  # node: successors
+# And then on what follows the comments.
 _SIGNS = {
     "GEXF": rb"\A<[^\0]{0,500}?<gexf|\A<gexf",
     "GML": rb"\A(Creator [^\n]*\n|Version [^\n]*\n)*graph\s*\[",
     "Pajek": rb"(?i)\A\*(vertices|network) ",
     "DOT": rb"\A(strict )?(di)?graph [^\n{]*\{",
     "a file of paths": rb"\ANODE_[0-9]+_length_\S+\n([0-9]+[+-][,;]?)+\n",
-    "graphml": rb"\A<(\?xml|!--|!DOCTYPE|graphml)",
+    "graphml": rb"\A<(\?xml|!--|!DOCTYPE|(\w+:)?graphml)",
+    "tntp": rb"(?i)\A(~[^\n]*\n\s*)*+<(NUMBER OF \w+|FIRST THRU NODE|END OF METADATA)>",
     "fastg": rb"\A>[^\s;=]+;[ \t]*(\n|\Z)",
     "unitigs": rb"\A>[^\n]*[ \t](KC:i:|k[ma]:f:)|\A>(?s:.*?)[ \t]L:[+-]:"
     rb"|\A>[0-9]+ LN:i:[0-9]+( C:\S+)*[ \t]*\n",  # polishers write LN too, among other tags
     "fasta": rb"\A>",
     "fastq": rb"\A@[^\n]*\n\s*([A-Za-z.\s]*\n\+|[ACGTNacgtn]+\s*\Z)",
-    "dimacs": rb"\A(c(\s[^\n]*)?\n\s*)*+p +[a-z]+ +[0-9]+ +[0-9]+",
+    "dimacs": rb"\A([c%][^\n]*\n\s*)*+p[ \t]+[a-z]+[ \t]+[0-9]+[ \t]+[0-9]+",
     "gfa": rb"(?m)^ *(H[\t ]+\w\w:\w:|L[\t ][^\t ]+[\t ][+-][\t ][^\t ]+[\t ][+-]"
     rb"|S[\t ][^\t\n]+[\t ]([0-9]+\t)?(\*|[ACGTNacgtn]+|[A-Za-z]{100,}|\t?LN:i:0)(\s|\Z))",
+    "adjlist": rb"\A(?:%s){50}|\A(?:%s){2,}+\Z" % (_COLON_ROW, _COLON_ROW),
 }
 
 
@@ -31,12 +40,14 @@ def recognise(source: Source) -> str:
     head = source.head.lstrip()
     if not head:
         raise source.error(None, "the file is empty")
-    if head[:14].lower() == b"%%matrixmarket":
-        return "mtx"
-    head = re.sub(rb"\A([#;][^\n]*\n\s*)++", b"", head)[: 1 << 20]
-    format = next((name for name, sign in _SIGNS.items() if re.search(sign, head)), "edges")
+    body = re.sub(rb"\A([#;][^\n]*\n\s*)++", b"", head)[: 1 << 20]
+    signs = ((_DECLARATIONS, head), (_SIGNS, body))
+    found = (name for table, text in signs for name in table if re.search(table[name], text))
+    format = next(found, "edges")
     if format not in ASSEMBLY_FORMATS + NETWORK_FORMATS + SEQUENCE_FORMATS:
-        wanted = "GFA, FASTG, unitigs, an edge list, DIMACS, Matrix Market or GraphML"
+        wanted = (
+            "GFA, FASTG, unitigs, an edge or adjacency list, TNTP, DIMACS, Matrix Market or GraphML"
+        )
         raise source.error(None, f"this is {format}; a graph must be {wanted}")
     return format
 

@@ -26,6 +26,7 @@ def build_graph(
     molecules: Literal["circular", "linear"] | None = None,
     threads: int | None = None,
     memory: int | None = None,
+    format: Literal["fasta", "fastq"] | None = None,
 ) -> AssemblyGraph:
     """The compacted, two-stranded, node-centric de Bruijn graph of FASTA and FASTQ files.
 
@@ -45,6 +46,8 @@ def build_graph(
     memory : int, optional
         A budget in bytes, past which k-mers wait in a scratch file. The kept
         k-mers must fit in memory. Neither this nor `threads` changes the graph.
+    format : {"fasta", "fastq"}, optional
+        That of every file. By default each one's content decides.
 
     Examples
     --------
@@ -57,9 +60,11 @@ def build_graph(
         raise InputError(f"the minimum count must be at least 1, or auto, not {min_count!r}")
     if molecules is not None:
         require_choice("molecules", molecules, ("circular", "linear"))
+    if format is not None:
+        require_choice("format", format, SEQUENCE_FORMATS)
     builder = Builder(k, threads, memory)
     single = isinstance(files, str | os.PathLike) or hasattr(files, "read")
-    reader = _Reader([files] if single else list(files), k, molecules)  # type: ignore[arg-type, list-item]
+    reader = _Reader([files] if single else list(files), k, molecules, format)  # type: ignore[arg-type, list-item]
 
     with builder:
         for records in reader.batches():
@@ -76,7 +81,10 @@ def build_graph(
 class _Reader:
     """Reads the files in turn, and remembers what the graph must know about them."""
 
-    def __init__(self, files: list[File | Source], k: int, molecules: str | None) -> None:
+    def __init__(
+        self, files: list[File | Source], k: int, molecules: str | None, format: str | None
+    ) -> None:
+        self._format = format
         self._files, self._k, self._molecules = files, k, molecules
         self.has_reads = False
         self.last_kmers: set[str] = set()
@@ -89,7 +97,7 @@ class _Reader:
         k, total = self._k, 0
         for file in self._files:
             source = file if isinstance(file, Source) else Source(file)
-            format = recognise(source)
+            format = self._format or recognise(source)
             format = "fasta" if format in ("unitigs", "fastg") else format
             if format not in SEQUENCE_FORMATS:
                 raise source.error(1, "expected FASTA or FASTQ, whose records start with > or @")

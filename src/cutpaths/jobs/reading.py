@@ -7,12 +7,20 @@ from cutpaths.base.errors import InputError, require_choice
 from cutpaths.base.progress import stage
 from cutpaths.formats.assemblies.fastg import read_fastg
 from cutpaths.formats.assemblies.gfa import read_gfa
+from cutpaths.formats.assemblies.segments import Settings
 from cutpaths.formats.assemblies.unitigs import read_unitigs
-from cutpaths.formats.networks.edge_list import Dialect, read_edge_list
+from cutpaths.formats.networks.adjacency import read_adjacency_list
+from cutpaths.formats.networks.declared import read_konect, read_tntp
+from cutpaths.formats.networks.edge_layout import Dialect
+from cutpaths.formats.networks.edge_list import read_edge_list
 from cutpaths.formats.networks.numbered import read_dimacs, read_matrix_market
 from cutpaths.formats.recognition import recognise
 from cutpaths.formats.streams.source import File, Source
 from cutpaths.theory.values.graph import Graph
+
+_ASSEMBLY_READERS = {"gfa": read_gfa, "fastg": read_fastg, "unitigs": read_unitigs}
+_TABLE_READERS = {"edges": read_edge_list, "konect": read_konect, "adjlist": read_adjacency_list}
+_FIXED_READERS = {"tntp": read_tntp, "dimacs": read_dimacs, "mtx": read_matrix_market}
 
 
 def read_graph(
@@ -23,19 +31,24 @@ def read_graph(
     delimiter: str | None = None,
     header: bool | None = None,
     columns: tuple[int, int] | None = None,
+    cut_bad_links: bool = False,
 ) -> Graph:
     """Read an assembly graph or a network, plain or compressed.
 
     Parameters
     ----------
     file : path, "-" or binary stream
-    format : {"gfa", "fastg", "unitigs", "edges", "dimacs", "mtx", "graphml"}, optional
-        By default the content decides.
+    format : str, optional
+        "gfa", "fastg" or "unitigs"; "edges", "adjlist", "konect", "tntp", "dimacs",
+        "mtx" or "graphml". By default the content decides.
     k : int, optional
         The k of a de Bruijn graph whose overlaps are not recorded and cannot be inferred.
     delimiter, header, columns : optional
         For an edge list: the character between columns, whether the first row is
         a header, and the columns of tails and heads, from 0. By default, inferred.
+    cut_bad_links : bool
+        Put molecule ends in place of links to absent segments, and of links with
+        an overlap longer than a segment. Otherwise both are errors.
 
     Returns
     -------
@@ -51,12 +64,13 @@ def read_graph(
     if format is not None:
         require_choice("format", format, ASSEMBLY_FORMATS + NETWORK_FORMATS)
     source = Source(file)
-    return read_source(source, format or recognise(source), k, Dialect(delimiter, header, columns))
+    settings, dialect = Settings(k, cut_bad_links), Dialect(delimiter, header, columns)
+    return read_source(source, format or recognise(source), settings, dialect)
 
 
-def read_source(source: Source, format: str, k: int | None, dialect: Dialect) -> Graph:
+def read_source(source: Source, format: str, settings: Settings, dialect: Dialect) -> Graph:
     """`read_graph` for an open source of known format."""
-    if k is not None and not 0 < k < 2**31:
+    if (k := settings.k) is not None and not 0 < k < 2**31:
         raise InputError(f"k must be a positive length, not {k}")
     stage(f"reading {source.name}")
     if format in SEQUENCE_FORMATS:
@@ -65,12 +79,16 @@ def read_source(source: Source, format: str, k: int | None, dialect: Dialect) ->
             "these are sequences without links; 'cutpaths build' makes their graph, "
             "and unitigs are linked by --format unitigs with -k",
         )
+    if format in _TABLE_READERS:
+        return _TABLE_READERS[format](source, dialect)
+    if dialect != Dialect():
+        source.notes.append(
+            f"--delimiter, --header and --columns are not used, as the file is read as {format}"
+        )
     if format in ASSEMBLY_FORMATS:
-        return {"gfa": read_gfa, "fastg": read_fastg, "unitigs": read_unitigs}[format](source, k)
-    if format == "edges":
-        return read_edge_list(source, dialect)
+        return _ASSEMBLY_READERS[format](source, settings)
     if format == "graphml":
         from cutpaths.formats.networks.graphml import read_graphml
 
         return read_graphml(source)
-    return read_dimacs(source) if format == "dimacs" else read_matrix_market(source)
+    return _FIXED_READERS[format](source)

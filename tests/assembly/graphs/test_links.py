@@ -63,3 +63,10 @@ def test_a_link_that_is_its_own_twin_is_one_arc():
     graph = read(gfa("S a RYKMBVDHNSWAT; L a + a - 2M; L a + a - 2M"))
     assert (arcs(graph), graph.link_count) == ([("a+", "a-")], 1)
     assert graph.sequence("a-") == "ATWSNDHBVKMRY"
+
+
+@pytest.mark.parametrize(
+    "links", ["L a + b + 3M; L b - a - 5M", "L b - a - 5M; L a + b + 3M; L a + b + 3M"]
+)
+def test_inexact_twins_each_measure_their_own_first_segment(links):
+    assert spelled(gfa(f"S a TCGA; S b CGGGACT; {links}")) == ["TCGACT"]

@@ -9,6 +9,8 @@ from file_samples import (
     arcs,
 )
 
+import cutpaths
+
 
 @pytest.mark.parametrize(
     ("text", "expected"),
@@ -45,6 +47,27 @@ from file_samples import (
         ("#id\tsource\ttarget\n7\t1\t2\n", ["12"]),
         ("My roads\n1 2 9\n2 3 9\n3 1 9\n", ["12", "23", "31"]),
         ("V1\tV2\n1\t5\t6\n2\t6\t5\n", ["56", "65"]),
+        ("a\t\tb\nb\t\tc\n", ["ab", "bc"]),
+        (";u;;v\n;1;;2\n;2;;3\n", ["12", "23"]),
+        (
+            "Rio de Janeiro;La Paz\nLa Paz;Rio de Janeiro\n",
+            ["La PazRio de Janeiro", "Rio de JaneiroLa Paz"],
+        ),
+        ("Doe, J;Roe, R\n", ["Doe, JRoe, R"]),
+        ("Source,Target,Type\na,b,Undirected\nb,c,Directed\n", ["ab", "ba", "bc"]),
+        ("% sym positive\n% 2 3 3\n1 2 5\n3 3 1\n", ["12", "21", "33"]),
+        ("% asym unweighted\n1\t2 \n", ["12"]),
+        ("% bip unweighted\n1 1\n", ["left:1right:1", "right:1left:1"]),
+        ("<NUMBER OF LINKS> 2\n<END OF METADATA>\n~ a b ;\n\t1\t2\t9\t;\n 2 3;\n", ["12", "23"]),
+        ("#x.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n1 2 3\n2\n3 1\n", ["12", "13", "31"]),
+        ("c\np sp 2 1\nc\na 1 2 7\n", ["12"]),
+        ("c-----\nc\np\tedge\t2\t1\ne 1 2\ne 2 1\n", ["12", "21"]),
+        ("p edge 2 2\ne 1 2\ne 2 1\n", ["12", "21"]),
+        (MATRIX[1:], ["12", "21", "33"]),
+        ("% made by hand\n" + MATRIX.replace("%%", "%% "), ["12", "21", "33"]),
+        ("%%MatrixMarket matrix array real general\n2 2\n0\n-1.5\n0.0\n0\n", ["21"]),
+        ("%%MatrixMarket matrix array real symmetric\n2 2\n0\n1\n1\n", ["12", "21", "22"]),
+        ("a: b, c\nb:\nc: a\n", ["ab", "ac", "ca"]),
         ("sep=:\na:b\n", ["ab"]),
         ("S\tA\nA\tT\nc\tp\n", ["AT", "SA", "cp"]),
     ],
@@ -63,3 +86,37 @@ def test_guesses_can_be_overridden():
 
 def test_numbers_written_two_ways_are_pointed_out():
     assert read("1,2.0\n2,1.0\n").notes == ("names are text, so 2 and 2.0 are two nodes",)
+
+
+@pytest.mark.parametrize("other", ["Oslo", "\uff4fslo", "os\u200blo"])
+def test_names_that_look_alike_are_pointed_out(other):
+    graph = read(f"oslo b\nb {other}\n")
+    assert graph.node_count == 3
+    assert f"such as 'oslo' and {other!r}" in graph.notes[0]
+    assert read("Oslo Åre\n").notes == ()
+
+
+@pytest.mark.parametrize(
+    ("encoding", "name"), [("koi8-r", "река"), ("Shift_JIS", "橋"), ("cp1252", "€")]
+)
+def test_graphml_in_its_declared_encoding(encoding, name):
+    text = GRAPHML.replace("?>", f" encoding='{encoding}'?>").replace('"c"', f'"{name}"')
+    graph = read(text.encode(encoding))
+    assert (graph.names[2], len(graph.notes)) == (name, 1)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "line"),
+    [
+        ('<node id="c"/>', "<node/>", 5),
+        ('<node id="c"/>', "", 5),
+        ('"false"', '"no"', 5),
+        ('"directed"', '"both"', 4),
+        ("</graph>", "", 5),
+        ("?>", ' encoding="none"?>', 1),
+    ],
+)
+def test_graphml_errors_give_their_line(old, new, line):
+    with pytest.raises(cutpaths.FormatError) as failure:
+        read("\n\n" + GRAPHML.replace(old, new))
+    assert failure.value.line == line

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from copy import copy
 
 import numpy as np
 
 from cutpaths.assembly.graphs.links import Links
 from cutpaths.assembly.graphs.stranded import Segments, Stranded
-from cutpaths.base.arrays import frozen, ints, offsets_of
+from cutpaths.base.arrays import NONE, Flags, flags, frozen, ints, offsets_of
 from cutpaths.base.errors import InputError, counted, quoted
 from cutpaths.theory.values.graph import Graph
 
@@ -19,7 +20,8 @@ class AssemblyGraph(Graph):
 
     Node ``2 * s`` is segment ``s`` forward and node ``2 * s + 1`` its reverse
     complement. Each link is an arc, and so is its twin on the other strand. Get
-    one from `read_graph` or `build_graph`.
+    one from `read_graph` or `build_graph`. In a de Bruijn graph, a segment that is
+    its own reverse complement has all its arcs at its forward node.
 
     Attributes
     ----------
@@ -39,8 +41,9 @@ class AssemblyGraph(Graph):
         links: Links,
         notes: Iterable[str] = (),
         flaw: InputError | None = None,
+        palindromes: Flags | None = None,
     ) -> None:
-        self._network = self._stranded = Stranded(segments, links, flaw)
+        self._network = self._stranded = Stranded(segments, links, flaw, palindromes)
         self.names, self.notes = self._network.names, tuple(notes)
         self.segments, self.link_count = segments.names, len(links.tails)
         self.lengths, self.depths = frozen(segments.lengths), frozen(segments.depths)
@@ -62,6 +65,7 @@ class AssemblyGraph(Graph):
         links = self._stranded.links.select(
             nodes[self._stranded.links.tails] & nodes[self._stranded.links.heads]
         )
+        linked = flags(len(kept), np.append(links.tails, links.heads) >> 1)
         note = f"dropped {counted(int((~kept).sum()), 'segment')} of depth below {depth:g}"
         if unknown.any():
             note += f"; kept {unknown.sum():,} of unknown depth"
@@ -70,8 +74,29 @@ class AssemblyGraph(Graph):
             links._replace(tails=numbers[links.tails], heads=numbers[links.heads]),
             [*self.notes, note],
             self._stranded.flaw,
+            (self._stranded.palindromes & linked)[kept],
         )
+        path_ends = self._stranded.path_ends
+        stranded_of(result).path_ends = numbers[path_ends[nodes[path_ends]]]
         stranded_of(result).no_sequences = self._stranded.no_sequences
+        return result
+
+    def with_path_ends(self) -> AssemblyGraph:
+        """The graph in which molecules also end where its file's paths end or have a gap.
+
+        That suits paths that are whole molecules, such as haplotypes.
+        """
+        ends, count = self._stranded.segments.ends.copy(), 0
+        for path in self._stranded.paths:
+            nodes, count = path.nodes if path.circular else np.append(path.nodes, NONE), count + 1
+            ends[nodes[(nodes != NONE) & (np.roll(nodes, -1) == NONE)]] = True
+            ends[nodes[(nodes != NONE) & (np.roll(nodes, 1) == NONE)] ^ 1] = True
+        if not count:
+            raise InputError("the graph has no paths whose ends could be molecule ends")
+        result, stranded = copy(self), copy(self._stranded)
+        stranded.segments, stranded.path_ends = stranded.segments._replace(ends=ends), ints([])
+        result._network = result._stranded = stranded
+        result.notes += (f"molecules also end at the ends of {counted(count, 'path')}",)
         return result
 
     def __repr__(self) -> str:

@@ -126,20 +126,19 @@ def fill_overlaps(
     return notes
 
 
-def require_short_overlaps(links: Links, lengths: Longs, blame: Blame) -> None:
-    """Refuse an overlap longer than its segment: no spelling of it is sound."""
-    for nodes, overlaps in ((links.tails, links.tail_overlaps), (links.heads, links.head_overlaps)):
-        room = lengths[nodes >> 1]
-        if (too_long := (overlaps > room) & (room != NONE)).any():
-            link = int(too_long.argmax())
-            cause = (
-                f"an overlap of {overlaps[link]} bases is longer than its segment of {room[link]}"
-            )
-            raise blame(link, cause + ", so no contig can be spelled across it")
+def too_long(links: Links, lengths: Longs) -> Flags:
+    """Whether each overlap is longer than one of its segments: no spelling of it is sound."""
+    room = np.where(lengths == NONE, np.iinfo(np.int64).max, lengths)
+    before, after = room[links.tails >> 1], room[links.heads >> 1]
+    return (links.tail_overlaps > before) | (links.head_overlaps > after)
 
 
-def distinct(links: Links, strands: Text | None) -> tuple[Links, list[str]]:
-    """One link of each adjacency, and notes. The first whose bases agree stands, else the first."""
+def distinct(links: Links, strands: Text | None) -> tuple[Links, Longs, list[str]]:
+    """One link of each adjacency, its place among `links`, and notes.
+
+    The first whose bases agree stands, else the first. An overlapper measures an inexact
+    overlap on each link's first segment, so that one then takes its other side from its twin.
+    """
     differ = flags(len(links.tails))
     if strands is not None:
         differ = ~agree(links, strands) & (links.tail_overlaps != NONE)
@@ -155,15 +154,24 @@ def distinct(links: Links, strands: Text | None) -> tuple[Links, list[str]]:
     notes = []
     if count := len(np.unique(keys[order[1:][disagree]])):
         notes.append(
-            f"{counted(count, 'link')} and their twins or repeats disagree on the overlap; "
-            "the first whose bases agree is used, or else the first"
+            f"twins or repeats disagree on the overlap of {counted(count, 'link')}; one whose "
+            "bases agree is used, or else each twin's overlap on its own first segment"
         )
+        firsts = kept[np.cumsum(is_first) - 1]
+        is_plain = (links.tail_overlaps == links.head_overlaps) & (differ | (strands is None))
+        paired = (flipped[order] != flipped[firsts]) & is_plain[order] & is_plain[firsts]
+        firsts, places = np.unique(firsts[paired], return_index=True)
+        links = links._replace(head_overlaps=links.head_overlaps.copy())
+        links.head_overlaps[firsts] = links.tail_overlaps[order[paired][places]]
+    if strands is not None and differ.any():
+        differ &= ~too_long(links, strands.lengths[::2])  # these have a message of their own
     if count := int(differ[kept].sum()):
         notes.append(
             f"the bases differ in the overlap of {counted(count, 'link')}; "
             "a contig has those of the segment that comes first in it"
         )
-    return links.select(np.sort(kept)), notes
+    kept = longs(np.sort(kept))
+    return links.select(kept), kept, notes
 
 
 def links_by_overlap(strands: Text, overlap: int) -> Links:

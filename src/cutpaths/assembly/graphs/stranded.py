@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, ints
 from cutpaths.base.errors import InputError, quoted
 from cutpaths.base.text import Text
 from cutpaths.theory.digraph.network import Network
+from cutpaths.theory.values.walks import Speller
 
 
 class Segments(NamedTuple):
@@ -45,20 +47,47 @@ class StablePlaces(NamedTuple):
 class Stranded(Network):
     """A network with two nodes for each segment, and an arc for each link and for its twin."""
 
-    def __init__(self, segments: Segments, links: Links, flaw: InputError | None = None) -> None:
+    def __init__(
+        self,
+        segments: Segments,
+        links: Links,
+        flaw: InputError | None = None,
+        palindromes: Flags | None = None,
+    ) -> None:
+        # A palindrome is one node, its forward one. Its reverse is left without arcs.
+        self.palindromes = flags(len(segments.names)) if palindromes is None else palindromes
         arcs = links.followed_by(links.twins().select(links.tails != links.heads ^ 1))
-        super().__init__(arcs.tails, arcs.heads, signed_names(segments.names))
+        super().__init__(
+            self.folded(arcs.tails), self.folded(arcs.heads), signed_names(segments.names)
+        )
         self.segments, self.links = segments, links
         self.trims = np.append(arcs.head_overlaps, 0)  # by arc; the last entry is the null arc's
         self.flaw = flaw  # why walks have no length in bases
         self.no_sequences = InputError("the graph has no sequences")
         self.paths: Iterable[NamedPath] = ()
         self.stable: StablePlaces | None = None
-        self.palindromes = flags(len(segments.names))  # segments whose two strands are one node
+        self.path_ends = ints([])  # the nodes with which paths end, on either strand
 
     def folded(self, nodes: Ints) -> Ints:
         """`nodes`, with the forward strand standing for both strands of a palindrome."""
+        if not self.palindromes.any():
+            return nodes
         return ints(nodes & ~ints(self.palindromes[nodes >> 1]))
+
+    @cached_property
+    def numbers(self) -> dict[Hashable, int]:
+        """The number of each name. A palindrome has two names."""
+        nodes = self.folded(ints(np.arange(self.node_count)))
+        return dict(zip(self.names, nodes.tolist(), strict=True))
+
+    def without_spare_strands(self, walks: Speller) -> Speller:
+        """`walks` without those that are only the unused reverse node of a palindrome."""
+        if not self.palindromes.any():
+            return walks
+        kept = walks.lengths > 1
+        nodes = walks.select(~kept).spelling.nodes
+        kept[~kept] = self.folded(nodes) == nodes
+        return walks.select(kept)
 
     def strands(self) -> Text:
         """The sequence of each node; an error if any is unknown."""
@@ -76,7 +105,7 @@ class Stranded(Network):
 
     def dead_ends(self) -> int:
         """The number of segment ends without a link."""
-        return int((~flags(self.node_count, self.tails)).sum())
+        return int((~flags(self.node_count, self.tails)).sum() - self.palindromes.sum())
 
     def molecule_ends(
         self, starts: Iterable[Hashable], ends: Iterable[Hashable]
@@ -84,4 +113,4 @@ class Stranded(Network):
         # A molecule that starts with a node ends, on its other strand, with the node's reverse.
         firsts, lasts = super().molecule_ends(starts, ends)
         lasts = np.append(ints(np.flatnonzero(self.segments.ends)), lasts)
-        return np.append(firsts, lasts ^ 1), np.append(lasts, firsts ^ 1)
+        return self.folded(np.append(firsts, lasts ^ 1)), self.folded(np.append(lasts, firsts ^ 1))

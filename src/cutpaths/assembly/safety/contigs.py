@@ -11,8 +11,8 @@ import numpy as np
 from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.assembly.graphs.strands import arrow_names
-from cutpaths.base.arrays import Flags, Floats, Longs, batches, flags, frozen
-from cutpaths.base.errors import InputError
+from cutpaths.base.arrays import NONE, Flags, Floats, Longs, batches, flags, frozen
+from cutpaths.base.errors import InputError, counted
 from cutpaths.base.jit import kernel
 from cutpaths.base.literals import Cover, Kind, Method
 from cutpaths.base.progress import stage
@@ -91,6 +91,8 @@ class Contigs(Sequence[Contig]):
     e_size : float
         The length of the longest contig through each segment, averaged with the
         segments' lengths as weights. Contigs overlap, so N50 would flatter them.
+    notes : tuple of str
+        What in the graph's file casts doubt on the contigs.
     """
 
     def __init__(
@@ -107,6 +109,16 @@ class Contigs(Sequence[Contig]):
         )
         self.graph, self.walks = graph, table.walks.wrapped()
         self.lengths, self.e_size = table.lengths, table.e_size
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if not (count := self._table.passed_path_ends()):
+            return ()
+        return (
+            f"the file's paths (P or W lines) end inside a contig at {counted(count, 'place')}; if "
+            "they are whole molecules, such as haplotypes, and not an assembler's contigs, "
+            "--path-ends takes their ends as molecule ends",
+        )
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -156,7 +168,12 @@ class ContigTable:
         self.longest = np.zeros(len(segments.names), np.int64)  # the longest through each segment
         for batch, spelling in walks.batches():
             part = Measures(*(column[batch] for column in measures))  # type: ignore[arg-type]
-            columns = (frozen(segments.lengths), frozen(segments.depths), graph.trims)
+            columns = (
+                frozen(segments.lengths),
+                frozen(segments.depths),
+                graph.trims,
+                graph.palindromes,
+            )
             _measure(spelling, circular[batch], *columns, max(1, least), part, self.longest)
         kept = np.flatnonzero(measures.kept)
         keys = (measures.digests[kept], measures.firsts[kept], -measures.lengths[kept])
@@ -166,6 +183,18 @@ class ContigTable:
         self.e_size = e_size(segments.lengths, self.longest)
         self.prefix = contig_prefix(segments.names)
         self._depths = measures.depths[order]
+
+    def passed_path_ends(self) -> int:
+        """The number of segment ends at which a path of the file ends and a contig goes on."""
+        graph = self.graph
+        if not len(graph.path_ends):
+            return 0
+        passed = flags(graph.node_count)
+        for _, spelling in self.walks.batches():
+            arcs = spelling.arcs[spelling.arcs != NONE]
+            passed[graph.tails[arcs]] = passed[graph.folded(graph.heads[arcs] ^ 1)] = True
+        passed[graph.folded(graph.path_ends[graph.segments.ends[graph.path_ends]])] = False
+        return int((passed & flags(graph.node_count, graph.folded(graph.path_ends))).sum())
 
     def parts(self) -> Iterator[slice]:
         """Runs of contigs that are small enough to spell at once."""
@@ -246,6 +275,7 @@ def _measure(
     lengths: Longs,
     depths: Floats,
     trims: Longs,
+    palindromes: Flags,
     min_length: int,
     measures: Measures,
     longest: Longs,
@@ -268,7 +298,9 @@ def _measure(
                 weight += lengths[segment]
             digest = (digest * 1_000_003 + nodes[step]) & 0x7FFFFFFFFFF
             if order == 0:
-                order = nodes[step] - (nodes[first + last - step] ^ 1)
+                opposite = nodes[first + last - step]
+                mirrored = opposite & ~1 if palindromes[opposite >> 1] else opposite ^ 1
+                order = nodes[step] - mirrored
         stands = nodes[first] & 1 == 0 if circular[walk] else order <= 0
         measures.kept[walk] = stands and length >= min_length
         measures.lengths[walk], measures.depths[walk] = length, total / weight

@@ -12,6 +12,7 @@ from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, ints, longs
 from cutpaths.base.text import Text
 from cutpaths.formats.assemblies import segments
+from cutpaths.formats.assemblies.finishing import finish
 from cutpaths.formats.streams.source import Source
 
 _NAME = re.compile(
@@ -19,7 +20,7 @@ _NAME = re.compile(
 )
 
 
-def read_fastg(source: Source, k: int | None) -> AssemblyGraph:
+def read_fastg(source: Source, settings: segments.Settings) -> AssemblyGraph:
     """The graph of a FASTG file. A segment is named by its number, as in contigs.paths."""
     headers, sequences = segments.fasta_segments(source)
     source.refuse(headers, headers.byte(-1) != ord(";"), "the FASTG header {} does not end in ';'")
@@ -31,8 +32,11 @@ def read_fastg(source: Source, k: int | None) -> AssemblyGraph:
     names = parts.take(own[forward])
     segments.require_distinct(source, names)
     found = names.positions_of(parts)
-    source.refuse(parts, found == NONE, "the file has no forward record of segment {}")
-    nodes = 2 * found + primed
+    cause = "the file has no forward record of segment {}"
+    source.refuse(parts.take(own), found[own] == NONE, cause)
+    if not settings.cut_bad_links:
+        source.refuse(parts, found == NONE, cause + segments.CUT_ADVICE)
+    nodes = np.maximum(2 * found + primed, NONE)
 
     matches = [_NAME.fullmatch(name) for name in names]
     stated = longs([int(match[2]) if match else NONE for match in matches])
@@ -63,7 +67,7 @@ def read_fastg(source: Source, k: int | None) -> AssemblyGraph:
     records = np.repeat(np.arange(len(headers)), np.diff(offsets))
     targets = np.flatnonzero(own[records] != np.arange(len(parts)))
     links = Links.with_overlap(nodes[own[records[targets]]], nodes[targets])
-    return segments.finish(
+    return finish(
         source,
         names,
         lengths,
@@ -71,6 +75,6 @@ def read_fastg(source: Source, k: int | None) -> AssemblyGraph:
         depths,
         links,
         parts.take(targets),
-        k=k,
+        settings,
         k_excess=0,
     )

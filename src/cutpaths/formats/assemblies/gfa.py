@@ -2,31 +2,32 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.assembly.graphs.links import Links
 from cutpaths.assembly.graphs.stranded import StablePlaces
-from cutpaths.base.arrays import NONE, Flags, Longs, flags, ints, longs
-from cutpaths.base.errors import counted
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, flags, ints, longs
+from cutpaths.base.errors import counted, quoted
 from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.assemblies import segments
-from cutpaths.formats.assemblies.gfa_paths import GfaPaths
+from cutpaths.formats.assemblies.finishing import finish
+from cutpaths.formats.assemblies.gfa_paths import GfaPaths, path_ends
 from cutpaths.formats.assemblies.overlaps import parse_overlap
-from cutpaths.formats.assemblies.segments import Tags
+from cutpaths.formats.assemblies.segments import Settings, Tags
 from cutpaths.formats.reads.fasta import require_letters
 from cutpaths.formats.streams.source import Source
 from cutpaths.formats.streams.table import Table
 
-END_TAG = b"me:"
-"""On a segment, L, R or LR: a molecule is known to end at its left or right end."""
-
 _NO_ADJACENCIES = {"J": "jump", "G": "gap", "C": "containment"}
 _KNOWN = b"HSLEPWJGCFOUAax"
+_CIRCLE_NAME = re.compile(r"tg[0-9]+c$")  # of miniasm and hifiasm
 
 
-def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
-    """The graph of a GFA file; `k` stands in for overlaps that it does not record."""
+def read_gfa(source: Source, settings: Settings) -> AssemblyGraph:
+    """The graph of a GFA file."""
     lines = source.filled_lines(b" ")
     table = Table.split(lines.take(lines.byte(0) != ord("#")), b"\t")
     types = table.column(0)
@@ -39,16 +40,19 @@ def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
         return table.rows(kinds == ord(letter))
 
     names, lengths, sequences, withheld, tags = _segments(source, records("S"))
-    links, link_lines = _links(source, records("L"), names)
+    links, link_lines = _links(source, records("L"), names, settings)
     if len((edges := records("E")).widths):
-        more, more_lines = _edges(source, edges, names, lengths)
+        more, more_lines = _edges(source, edges, names, lengths, settings)
         links, link_lines = links.followed_by(more), link_lines.followed_by(more_lines)
+    if len(circles := _unclosed_circles(source, names, links)):
+        links = links.followed_by(Links.with_overlap(circles, circles, 0))
+        link_lines = link_lines.followed_by(names.take(circles >> 1))
     for letter, noun in _NO_ADJACENCIES.items():
         if count := int((kinds == ord(letter)).sum()):
             source.notes.append(f"set aside {counted(count, noun)}: these are not adjacencies")
     if count := int((~byte_set(_KNOWN)[kinds]).sum()):
         source.notes.append(f"set aside {counted(count, 'record')} of unknown type")
-    graph = segments.finish(
+    graph = finish(
         source,
         names,
         lengths,
@@ -56,9 +60,9 @@ def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
         tags,
         links,
         link_lines,
-        k=k,
-        de_bruijn=False,
-        ends=_known_ends(source, tags, len(names)),
+        settings,
+        may_be_blunt=True,
+        ends=tags.ends(),
     )
     if withheld.any():
         stranded_of(graph).no_sequences = source.error_at(
@@ -71,6 +75,7 @@ def read_gfa(source: Source, k: int | None) -> AssemblyGraph:
     # A GFA 2 group may name edges and gaps.
     is_path = byte_set(b"PWOEG" if ord("O") in kinds else b"PW")[kinds]
     stranded_of(graph).paths = GfaPaths(source, table.lines.take(is_path), graph.segments)
+    stranded_of(graph).path_ends = path_ends(table.rows(is_path), names)
     return graph
 
 
@@ -109,20 +114,35 @@ def _stable_places(tags: Tags, count: int) -> StablePlaces | None:
     return StablePlaces(names.take(which).grouped(), longs(offsets))
 
 
-def _known_ends(source: Source, tags: Tags, count: int) -> Flags:
-    sides, rows = tags.values(END_TAG)
-    both = sides.equals(b"LR")
-    left, right = sides.equals(b"L") | both, sides.equals(b"R") | both
-    source.refuse(sides, ~left & ~right, "the tag me is L, R or LR, not {}")
-    return flags(2 * count, np.append(2 * rows[right], 2 * rows[left] + 1))
+def _unclosed_circles(source: Source, names: Text, links: Links) -> Ints:
+    """The nodes that lack the self-link which their name promises. Older miniasm wrote none."""
+    is_digit = byte_set(b"0123456789")[names.byte(-2)]
+    named = (names.byte(-1) == ord("c")) & is_digit
+    if named.any():
+        named[links.tails[(links.tails == links.heads) & (links.tails != NONE)] >> 1] = False
+        named[named] = [bool(_CIRCLE_NAME.search(name)) for name in names.take(named)]
+    if not named.any():
+        return ints([])
+    ends = np.append(links.tails, links.heads)
+    linked = flags(len(names), ends[ends != NONE] >> 1)
+    for which, outcome in (
+        (named & ~linked, "each is closed by a 0M link"),
+        (named & linked, "as other links meet it, each stays linear"),
+    ):
+        if which.any():
+            source.notes.append(
+                f"the suffix c calls {counted(int(which.sum()), 'segment')} circular, such as "
+                f"{quoted(names[int(which.argmax())])}, but the self-link is missing; {outcome}"
+            )
+    return ints(2 * np.flatnonzero(named & ~linked))
 
 
-def _links(source: Source, rows: Table, names: Text) -> tuple[Links, Text]:
+def _links(source: Source, rows: Table, names: Text, settings: Settings) -> tuple[Links, Text]:
     source.refuse(
         rows.lines, rows.widths < 5, "an L line needs two segments, each with a strand: {}"
     )
     tails, heads = (
-        segments.oriented(source, names.positions_of(end), end, rows.column(column + 1))
+        segments.oriented(source, names.positions_of(end), end, rows.column(column + 1), settings)
         for column in (1, 3)
         for end in [rows.column(column)]
     )
@@ -148,7 +168,9 @@ def _overlap(source: Source, fields: Text, row: int) -> tuple[int, int]:
     return overlap
 
 
-def _edges(source: Source, rows: Table, names: Text, lengths: Longs) -> tuple[Links, Text]:
+def _edges(
+    source: Source, rows: Table, names: Text, lengths: Longs, settings: Settings
+) -> tuple[Links, Text]:
     """The GFA 2 edges that join an end of one segment to an end of another."""
     source.refuse(
         rows.lines, rows.widths < 8, "an E line needs two segments and four positions: {}"
@@ -156,12 +178,14 @@ def _edges(source: Source, rows: Table, names: Text, lengths: Longs) -> tuple[Li
     sides = []
     for column, position in ((2, 4), (3, 6)):
         name, sign = rows.column(column).cut(0, 1), rows.column(column)
-        nodes = segments.oriented(source, names.positions_of(name), name, sign.cut(name.lengths))
+        nodes = segments.oriented(
+            source, names.positions_of(name), name, sign.cut(name.lengths), settings
+        )
         begin, end = (rows.column(position + step).strip(b"$").integers() for step in (0, 1))
         source.refuse(rows.lines, (begin < 0) | (end < begin), "bad positions in {}")
         at_left = begin == 0
         at_right = (rows.column(position + 1).byte(-1) == ord("$")) | (end == lengths[nodes >> 1])
-        reverse, contained = nodes & 1 == 1, at_left & at_right & (end > 0)
+        reverse, contained = sign.byte(-1) == ord("-"), at_left & at_right & (end > 0)
         at_start, at_end = (
             np.where(reverse, at_right, at_left),
             np.where(reverse, at_left, at_right),
@@ -174,5 +198,6 @@ def _edges(source: Source, rows: Table, names: Text, lengths: Longs) -> tuple[Li
         what = counted(count, "edge")
         source.notes.append(f"set aside {what}: containments and inner matches are not adjacencies")
     # An edge from b to a is the twin of one from a's reverse to b's.
-    links = Links(ints(a ^ ~forward), ints(b ^ ~forward), a_span, b_span)
+    a, b = (ints(np.where(nodes == NONE, NONE, nodes ^ ~forward)) for nodes in (a, b))
+    links = Links(a, b, a_span, b_span)
     return links.select(is_link), rows.lines.take(is_link)

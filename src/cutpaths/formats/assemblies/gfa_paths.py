@@ -9,12 +9,14 @@ from graphlib import CycleError, TopologicalSorter
 import numpy as np
 
 from cutpaths.assembly.graphs.stranded import NamedPath
-from cutpaths.base.arrays import NONE, Ints, Longs, ints, longs
+from cutpaths.base.arrays import NONE, Bytes, Flags, Ints, Longs, flags, ints, longs
 from cutpaths.base.errors import quoted
-from cutpaths.base.text import Text
+from cutpaths.base.jit import kernel
+from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.assemblies.overlaps import parse_overlap
 from cutpaths.formats.assemblies.steps import Steps, whole_number
 from cutpaths.formats.streams.source import Source
+from cutpaths.formats.streams.table import Table
 
 _FIELD_COUNTS = {"P": 3, "W": 7, "O": 3, "E": 8, "G": 4}
 _MOST_NESTED_STEPS = 10**7  # groups of groups can double at each level
@@ -33,6 +35,50 @@ class GfaPaths:
     def __iter__(self) -> Iterator[NamedPath]:
         numbered = list(zip(self._numbers.tolist(), self._lines, strict=True))
         return gfa_paths(Steps(self._name, self._segments), numbered)
+
+
+def path_ends(rows: Table, segments: Text) -> Ints:
+    """The nodes with which paths end, on either strand, without parsing the steps between.
+
+    Circles have no ends, and paths with the names that we give contigs are no molecules.
+    """
+    if not len(rows.widths):
+        return ints([])
+    tags, tagged = rows.from_column(3)
+    skipped = flags(len(rows.widths), tagged[tags.starting(b"TP:Z:circular")])
+    is_walk, names = rows.column(0).equals(b"W"), rows.column(1)
+    skipped[np.append(names.starting(b"contig_"), names.starting(b"safe_contig_"))] = True
+    skipped |= byte_set(b"EG")[rows.column(0).byte(0)]
+    signed, walks = (
+        rows.rows(~skipped & ~is_walk).column(2),
+        rows.rows(~skipped & is_walk).column(6),
+    )
+    ends, arrows = _outer_steps(signed, b",; ", 0), _outer_steps(walks, b"<>", 1)
+    found = segments.positions_of(ends.cut(0, 1).followed_by(arrows.cut(1)))
+    reverse = np.append(ends.byte(-1) == ord("-"), arrows.byte(0) == ord("<"))
+    is_first = np.repeat([True, False] * 2, [len(signed)] * 2 + [len(walks)] * 2)
+    return ints((2 * found + (reverse ^ is_first))[found != NONE])
+
+
+def _outer_steps(paths: Text, separators: bytes, kept: int) -> Text:
+    """Each path's first step, then each one's last, with `kept` bytes of the separator before."""
+    stops, starts = paths.starts + kept, paths.stops.copy()
+    _find_separators(paths.data, byte_set(separators), paths.starts, paths.stops, stops, starts)
+    starts = np.maximum(starts - kept, paths.starts)
+    firsts = Text(paths.data, paths.starts, np.minimum(stops, paths.stops))
+    return firsts.followed_by(Text(paths.data, starts, paths.stops))
+
+
+@kernel
+def _find_separators(
+    data: Bytes, separators: Flags, starts: Longs, stops: Longs, fronts: Longs, backs: Longs
+) -> None:
+    """Move each front on to a separator, and each back to just after one, within the string."""
+    for row in range(len(starts)):
+        while fronts[row] < stops[row] and not separators[data[fronts[row]]]:
+            fronts[row] += 1
+        while backs[row] > starts[row] and not separators[data[backs[row] - 1]]:
+            backs[row] -= 1
 
 
 def gfa_paths(steps: Steps, lines: list[tuple[int, str]]) -> Iterator[NamedPath]:

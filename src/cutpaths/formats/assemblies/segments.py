@@ -2,19 +2,30 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
-from cutpaths.assembly.graphs.graph import AssemblyGraph
-from cutpaths.assembly.graphs.links import Links, distinct, fill_overlaps, require_short_overlaps
-from cutpaths.assembly.graphs.stranded import Segments
-from cutpaths.assembly.graphs.strands import both_strands
-from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, require_size
-from cutpaths.base.errors import FormatError, InputError, counted
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, ints, longs, require_size
+from cutpaths.base.errors import counted
 from cutpaths.base.text import Text
 from cutpaths.formats.reads.fasta import fasta_records
 from cutpaths.formats.streams.source import Source
 
 _MEAN_DEPTH_TAGS = (b"DP:", b"dp:", b"km:", b"KM:", b"ka:", b"rd:", b"ll:")
+_COUNTED = {b"RC:": "reads, as in Raven and Canu,", b"FC:": "fragments"}
+
+END_TAG = b"me:Z:"
+"""On a segment, L, R or LR: a molecule is known to end at its left or right end."""
+
+CUT_ADVICE = "; --cut-bad-links puts molecule ends in place of such links"
+
+
+class Settings(NamedTuple):
+    """What the user says of an assembly graph."""
+
+    k: int | None = None
+    cut_bad_links: bool = False
 
 
 class Tags:
@@ -25,10 +36,11 @@ class Tags:
         self._keys = fields.byte(0).astype(np.uint16) << 8 | fields.byte(1)
 
     def values(self, tag: bytes) -> tuple[Text, Longs]:
-        """The values of a tag such as ``b"LN:"``, and the record of each."""
+        """The values of a tag such as ``b"LN:"`` or ``b"me:Z:"``, and the record of each."""
         found = np.flatnonzero(self._keys == tag[0] << 8 | tag[1])
         found = found[self._fields.take(found).starting(tag)]
-        return self._fields.take(found).cut(5), self._rows[found]
+        values = self._fields.take(found).cut(5)
+        return values.cut(longs(values.byte(0) == ord("+"))), self._rows[found]
 
     def numbers(self, tag: bytes) -> Floats:
         """A tag's value in each record, or NaN where it is absent or no number."""
@@ -52,8 +64,25 @@ class Tags:
         totals = ((b"KC:", np.maximum(bases - overlap, 1)), (b"RC:", bases), (b"FC:", bases))
         for tag, divisor in (*((tag, 1) for tag in _MEAN_DEPTH_TAGS), *totals):
             if np.isnan(depths).any():
-                depths = np.where(np.isnan(depths), self.numbers(tag) / divisor, depths)
+                values = np.where(np.isnan(depths), self.numbers(tag) / divisor, np.nan)
+                depths = np.fmax(depths, values)
+                if tag in _COUNTED and not np.isnan(values).all():
+                    name = tag[:2].decode()
+                    self._source.notes.append(
+                        f"depth is {name} / length, which is no depth if {name} counts "
+                        f"{_COUNTED[tag]} and not their bases"
+                    )
         return depths
+
+    def ends(self) -> Flags:
+        """For each node, whether a tag says that a molecule ends with it."""
+        sides, rows = self.values(END_TAG)
+        both = sides.equals(b"LR")
+        left, right = sides.equals(b"L") | both, sides.equals(b"R") | both
+        if count := int((~left & ~right).sum()):
+            what = counted(count, "tag")
+            self._source.notes.append(f"set aside {what} me:Z: only L, R or LR marks an end")
+        return flags(2 * self._count, np.append(2 * rows[right], 2 * rows[left] + 1))
 
 
 def require_distinct(source: Source, names: Text) -> None:
@@ -80,14 +109,17 @@ def check_lengths(
         )
 
 
-def oriented(source: Source, segments: Ints, names: Text, signs: Text) -> Ints:
-    """The nodes for the `segments` that were found for `names`, with ``+`` or ``-`` `signs`."""
+def oriented(source: Source, segments: Ints, names: Text, signs: Text, settings: Settings) -> Ints:
+    """The nodes for the `segments` that were found for `names`, with ``+`` or ``-`` `signs`.
+
+    An absent segment gives null if its links are to be cut.
+    """
     reverse = signs.equals(b"-")
     source.refuse(signs, ~reverse & ~signs.equals(b"+"), "a link has the strand {}, not + or -")
-    source.refuse(
-        names, segments == NONE, "a link names segment {}, which the file does not define"
-    )
-    return 2 * segments + reverse
+    if not settings.cut_bad_links:
+        cause = "a link names segment {}, which the file does not define" + CUT_ADVICE
+        source.refuse(names, segments == NONE, cause)
+    return ints(np.maximum(2 * segments + reverse, NONE))
 
 
 def fasta_segments(source: Source) -> tuple[Text, Text]:
@@ -97,49 +129,3 @@ def fasta_segments(source: Source) -> tuple[Text, Text]:
         raise source.error(None, "the file has no records")
     source.refuse(headers, sequences.lengths == 0, "the record {} has no sequence")
     return headers, sequences
-
-
-def finish(
-    source: Source,
-    names: Text,
-    lengths: Longs,
-    sequences: Text | None,
-    depths: Tags | Floats,
-    links: Links,
-    link_lines: Text,
-    *,
-    k: int | None,
-    k_excess: int = 1,
-    de_bruijn: bool = True,
-    ends: Flags | None = None,
-) -> AssemblyGraph:
-    """Settle the overlaps and make the graph.
-
-    An overlap that cannot be spelled leaves the graph's shape intact, so its
-    error waits until someone asks for bases.
-    """
-
-    def blame(link: int | None, cause: str) -> InputError:
-        return (
-            source.error(None, cause) if link is None else source.error_at(link_lines, link, cause)
-        )
-
-    require_size(2 * len(links.tails), "arcs")
-    strands = None if sequences is None else both_strands(sequences)
-    links.share_overlaps()
-    if k is not None and len(links.tails) and NONE not in links.tail_overlaps and not de_bruijn:
-        source.notes.append("-k is not used, as the file records its overlaps")
-    flaw = None
-    try:
-        source.notes += fill_overlaps(links, strands, k, k_excess, de_bruijn, blame)
-        require_short_overlaps(links, lengths, blame)
-    except FormatError as error:
-        flaw = error.with_traceback(None)
-    links, notes = distinct(links, None if flaw else strands)
-    if isinstance(depths, Tags):
-        overlap = links.head_overlaps.min() if len(links.tails) else (k or 1) - 1
-        depths = depths.depths(lengths, max(0, int(overlap)))
-    segments = Segments(
-        names.grouped(), lengths, depths, strands, flags(2 * len(names)) if ends is None else ends
-    )
-    return AssemblyGraph(segments, links, source.notes + notes, flaw)

@@ -7,25 +7,31 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from cutpaths.assembly.graphs.de_bruijn import unfolded_links
 from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.assembly.safety.contigs import Batch, ContigTable
-from cutpaths.base.arrays import NONE, Bytes, Indices, batches, offsets_of
+from cutpaths.base.arrays import NONE, Bytes, Indices, batches, longs, offsets_of
 from cutpaths.base.choices import CONTIG_FORMATS
-from cutpaths.base.errors import require_choice
-from cutpaths.base.text import BATCH_BYTES, Text, choose, concatenate, joined
-from cutpaths.formats.assemblies.gfa import END_TAG
+from cutpaths.base.errors import InputError, quoted, require_choice
+from cutpaths.base.text import BATCH_BYTES, Text, byte_set, choose, concatenate, joined
+from cutpaths.formats.assemblies.segments import END_TAG
+from cutpaths.formats.assemblies.unitigs import K_TAG
 from cutpaths.formats.streams.compression import SUFFIXES
 from cutpaths.formats.streams.fields import require_names_without, tagged
 from cutpaths.formats.streams.output import Chunks
 from cutpaths.formats.streams.source import File
 
 
-def format_by_suffix(file: File) -> str:
-    """The format of contigs that a file's name asks for."""
+def suffix_of(file: File) -> str:
+    """The suffix of a file's name, before that of any compression, without the dot."""
     name = os.fspath(file).lower() if isinstance(file, str | os.PathLike) else ""
     stem, suffix = os.path.splitext(name)
-    suffix = (os.path.splitext(stem)[1] if suffix in SUFFIXES else suffix)[1:]
-    return suffix if suffix in CONTIG_FORMATS else "fasta"
+    return (os.path.splitext(stem)[1] if suffix in SUFFIXES else suffix)[1:]
+
+
+def format_by_suffix(file: File) -> str:
+    """The format of contigs that a file's name asks for."""
+    return suffix if (suffix := suffix_of(file)) in CONTIG_FORMATS else "fasta"
 
 
 def contig_chunks(contigs: ContigTable, format: str) -> Chunks:
@@ -46,6 +52,11 @@ def contig_chunks(contigs: ContigTable, format: str) -> Chunks:
 def graph_chunks(graph: Stranded) -> Iterator[Bytes | bytes]:
     """The H, S and L lines of a graph."""
     names, lengths, depths, strands, ends = graph.segments
+    if (reserved := byte_set(b"*=")[names.byte(0)]).any():
+        name = quoted(names[int(reserved.argmax())])
+        raise InputError(
+            f"the name {name} cannot be written in GFA 1, where none begins with * or ="
+        )
     yield b"H\tVN:Z:1.0\n"
     for part in batches(lengths + 200, BATCH_BYTES):
         empty = (lengths[part] == 0) | (strands is None)
@@ -55,10 +66,10 @@ def graph_chunks(graph: Stranded) -> Iterator[Bytes | bytes]:
             *(b"S\t", names[part], b"\t", bases, choose(empty, "", "*")),
             tagged(b"\tLN:i:", Text.of_numbers(lengths[part].clip(0)).where(lengths[part] != NONE)),
             tagged(b"\tDP:f:", Text.of_decimals(depths[part])),
-            tagged(b"\t" + END_TAG + b"Z:", choose(sides, "", "L", "R", "LR")),
+            tagged(b"\t" + END_TAG, choose(sides, "", "L", "R", "LR")),
             b"\n",
         ).data
-    tails, heads, before, after = graph.links
+    tails, heads, before, after = unfolded_links(graph.links, graph.palindromes)
     for part in batches(np.full(len(tails), 200), BATCH_BYTES):
         fields = [
             field
@@ -66,6 +77,31 @@ def graph_chunks(graph: Stranded) -> Iterator[Bytes | bytes]:
             for field in (names.take(nodes >> 1), choose(nodes & 1, "\t+\t", "\t-\t"))
         ]
         yield concatenate(b"L\t", *fields, _cigars(before[part], after[part]), b"\n").data
+
+
+def unitig_chunks(graph: Stranded, k: int) -> Chunks:
+    """A de Bruijn graph with depths as FASTA, with each record's links in its header."""
+    names, lengths, depths, _, ends = graph.segments
+    order = np.argsort(graph.tails, kind="stable")
+    firsts = np.searchsorted(graph.tails[order], 2 * np.arange(len(names) + 1))
+    for part in batches(lengths + 200, BATCH_BYTES):
+        arcs = order[firsts[part.start] : firsts[part.stop]]
+        tails, heads = graph.tails[arcs], graph.heads[arcs]
+        links = concatenate(
+            choose(tails & 1, " L:+:", " L:-:"),
+            names.take(heads >> 1),
+            choose(heads & 1, ":+", ":-"),
+        )
+        totals = longs(np.rint(depths[part] * (lengths[part] - k + 1)))
+        sides = ends[1::2][part] + 2 * ends[::2][part]
+        yield concatenate(
+            *(b">", names[part], b" LN:i:", Text.of_numbers(lengths[part])),
+            *(b" KC:i:", Text.of_numbers(totals), b" km:f:", Text.of_decimals(depths[part])),
+            b" " + K_TAG + str(k).encode(),
+            tagged(b" " + END_TAG, choose(sides, "", "L", "R", "LR")),
+            links.grouped(firsts[part.start : part.stop + 1] - firsts[part.start]),
+            *(b"\n", graph.strands()[::2][part], b"\n"),
+        ).data
 
 
 def _cigars(before: Indices, after: Indices) -> Text:

@@ -1,87 +1,84 @@
-"""Work out an edge list's layout from its first rows: delimiter, titles, header and columns."""
+"""Work out an edge list's layout: score each candidate against the first rows, and rank them.
+
+A candidate is a delimiter and a number of rows before the arcs; the last of those rows
+gives the columns. Each of `_COSTS` measures one way in which a candidate fits badly.
+"""
 
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections.abc import Callable, Iterator
+from statistics import fmean
 from typing import NamedTuple
 
+from cutpaths.base.errors import InputError
+from cutpaths.formats.networks.rows import BLANKS, DELIMITERS
 from cutpaths.formats.streams.table import Table
 
 SAMPLE_ROWS = 200
-DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars"}
 
 Columns = tuple[int, int]
+Row = list[str]
 
-_MOST_TITLES = 5
-_NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
+NUMBER = re.compile(r"[-+]?[0-9][0-9.,]*([eE][-+]?[0-9]+)?")
+_MOST_TITLES = 6
 # Names of the tail and head columns, the most telling first: start and end may well be times.
 _COLUMN_NAMES = (
     ({"source", "src", "from", "tail"}, {"target", "dst", "dest", "destination", "to", "head"}),
     ({"origin", "parent", "source"}, {"destination", "dest", "child", "sink"}),
-    ({"start"}, {"end"}),
+    ({"start", "init"}, {"end", "term"}),
 )
 _NUMBERED_PAIR = re.compile(r"(node|vertex|gene|protein|item|name|id)([ _]?)[1a]\t\1\2[2b]")
 
 
+class Dialect(NamedTuple):
+    """What the user says of an edge list. What is None is inferred."""
+
+    delimiter: str | None = None
+    header: bool | None = None
+    columns: Columns | None = None
+
+    def require_sound(self) -> None:
+        """Refuse what no table could be read by."""
+        delimiter, _, columns = self
+        if delimiter is not None and (len(delimiter.encode()) != 1 or delimiter in '"\r\n'):
+            raise InputError("the delimiter must be one ASCII character, other than a quote")
+        if columns is not None and not (
+            len(columns) == 2 and 0 <= min(columns) < max(columns) < 2**31
+        ):
+            raise InputError("give two different columns, for tails and for heads")
+
+
 class Layout(NamedTuple):
-    """How many rows come before the arcs, and the columns of tails and heads if a header shows."""
+    """One way to read the sample."""
 
-    skipped: int
-    columns: Columns | None
+    delimiter: str
+    titles: list[Row]  # the rows before the arcs
+    header: Row  # the last of them or a comment, with one field for each column; or nothing
+    columns: Columns
+    is_stated: bool  # whether the user or the header chose the columns
+    rows: list[Row]
+    lines: list[str]
 
-
-def find_delimiter(sample: list[str]) -> str:
-    """The first of tab, semicolon, comma and bar that most lines have between their names."""
-    bare = [re.sub(r'"[^"]*"', "q", line).strip() for line in sample]
-    words = [line.split() for line in bare]
-    for delimiter in DELIMITERS:
-        fronts = [line.partition(delimiter)[0] for line in bare if delimiter in line]
-        if not fronts or (2 * len(fronts) <= len(bare) and delimiter not in bare[-1]):
-            continue
-        if delimiter == "\t":
-            return " " if len(fronts) < len(bare) and all(len(w) == 2 for w in words) else "\t"
-        in_extra_column = all(len(front.split()) > 2 or front.count(",") > 1 for front in fronts)
-        in_names = all(
-            len(line) > 1 and all(delimiter in word.strip(delimiter) for word in line[:2])
-            for line in words
-        )
-        if not in_extra_column and not in_names:
-            return delimiter
-    return " "
+    def pairs(self) -> list[tuple[str, str]]:
+        """The tail and head of each row."""
+        return [(_field(row, self.columns[0]), _field(row, self.columns[1])) for row in self.rows]
 
 
-def find_layout(table: Table, header: bool | None) -> Layout:
-    """A row is skipped only if the caller says so, or if its names occur in no other row."""
-    rows = [table.row(index) for index in range(min(SAMPLE_ROWS, len(table.widths)))]
-    skipped = 0
-    for index, row in enumerate(rows[: 0 if header is False else _MOST_TITLES + 1]):
-        later = rows[index + 1 :]
-        declared = bool(header) and index == skipped and len(list(filter(None, row))) > 1
-        shift = _index_width(row, later)
-        named = named_columns(row)
-        if named and not declared:
-            doubts = [(index, named), *((title, (0, 1)) for title in range(skipped, index))]
-            named = None if any(_recurs(table, *doubt) for doubt in doubts) else named
-        if declared or named or (index == skipped and shift and not row[0]):
-            if named:
-                moved = shift if row[0] else 0
-                return Layout(index + 1, (named[0] + moved, named[1] + moved))
-            return Layout(index + 1, (1, 2) if shift else None)
-        if index == skipped and _stands_out(row, later) and not _recurs(table, index, (0, 1)):
-            skipped += 1
-            if shift and len(row) > 1 and ('"' in table.lines[index] or row[0] == "V1"):
-                return Layout(skipped, (1, 2))
-    return Layout(skipped, None)
+def ranked_layouts(samples: dict[str, Table], comment: str, dialect: Dialect) -> list[Layout]:
+    """The candidates, best first, for the first rows as each delimiter splits them.
+
+    `comment` is the last one before the rows. Ties go to the earlier delimiter, then fewer titles.
+    """
+    layouts = [
+        layout
+        for delimiter, sample in samples.items()
+        for layout in _candidates(delimiter, sample, comment, dialect)
+    ]
+    return sorted(layouts, key=lambda layout: sum(w * cost(layout) for w, cost in _COSTS))
 
 
-def begins_with_id(header: list[str]) -> bool:
-    """Whether a header calls its first column an id, and the next no such thing."""
-    ids = [bool(re.search(r"(?i)(^|[\W_])(id|index)$", field)) for field in header]
-    return len(ids) > 2 and ids[0] and not ids[1]
-
-
-def named_columns(row: list[str]) -> Columns | None:
+def named_columns(row: Row) -> Columns | None:
     """The columns that a header calls source and target, or the like."""
     words = [re.sub(r"node|vertex|name|id$|[^a-z0-9]", "", field.lower()) for field in row]
     for names in _COLUMN_NAMES:
@@ -91,40 +88,147 @@ def named_columns(row: list[str]) -> Columns | None:
     return None
 
 
-def _index_width(row: list[str], later: list[list[str]]) -> int:
-    """1 if the rows begin with a row name, which pandas heads with nothing and R does not head."""
-    unheaded = not row[0] or all(len(other) == len(row) + 1 for other in later)
-    distinct = len({other[0] for other in later}) == len(later)
-    return int(bool(later) and unheaded and distinct and len(later[0]) > 2 and any(row))
+def _candidates(delimiter: str, sample: Table, comment: str, dialect: Dialect) -> Iterator[Layout]:
+    """Rows are skipped only if none is like an arc, or the last names the columns."""
+    rows, lines = [sample.row(index) for index in range(len(sample.widths))], list(sample.lines)
+    counts = [0]
+    if dialect.header is not False:
+        all_titles = True
+        for index, row in enumerate(rows[:_MOST_TITLES]):
+            is_declared = bool(dialect.header) and len(list(filter(None, row))) > 1
+            if is_declared and len(counts) == index + 1 and not named_columns(row):
+                counts.append(index + 1)
+                break
+            all_titles = all_titles and _is_title(row, rows[index + 1 :])
+            counts += [index + 1] * bool(all_titles or named_columns(row))
+            if named_columns(row):
+                break
+    for count in counts[-1:] if dialect.header else counts:
+        body = rows[count:]
+        commented = comment.lstrip("#%/ ").split(None if delimiter == BLANKS else delimiter)
+        header = commented if body and len(commented) == len(body[0]) else []
+        if count:
+            header = _aligned(rows[count - 1], lines[count - 1], body, bool(dialect.header))
+        stated = dialect.columns or named_columns(header) or _after_row_names(header, body)
+        columns = stated or _filled_columns(body)
+        yield Layout(delimiter, rows[:count], header, columns, bool(stated), body, lines[count:])
 
 
-def _stands_out(row: list[str], later: list[list[str]]) -> bool:
+def _aligned(header: Row, line: str, body: list[Row], is_declared: bool) -> Row:
+    """A header with an empty field over the row names, to which R gives none."""
+    is_of_r = is_declared or '"' in line or header[0] == "V1" or named_columns(header)
+    is_short = len(header) > 1 and all(len(row) == len(header) + 1 for row in body)
+    return ["", *header] if is_of_r and is_short and _has_row_names(body) else header
+
+
+def _after_row_names(header: Row, body: list[Row]) -> Columns | None:
+    if any(header) and not header[0] and _has_row_names(body):
+        tail, head = _filled_columns([row[1:] for row in body])
+        return tail + 1, head + 1
+    return None
+
+
+def _has_row_names(rows: list[Row]) -> bool:
+    return bool(rows) and len(rows[0]) > 2 and len({row[0] for row in rows} - {""}) == len(rows)
+
+
+def _filled_columns(rows: list[Row]) -> Columns:
+    """The first two columns that hold anything."""
+    filled = sorted({index for row in rows for index, field in enumerate(row) if field})
+    return (filled[0], filled[1]) if len(filled) > 1 else (0, 1)
+
+
+def _is_title(row: Row, later: list[Row]) -> bool:
     """Whether a row differs in kind from those after it: in width, or with words over numbers."""
-    body = later[min(_MOST_TITLES, len(later) // 2) :]
+    body = later[min(_MOST_TITLES - 1, len(later) // 2) :]
     if not body:
         return False
-    names = [name for other in later for name in other[:2]]
-    if len(list(filter(None, row))) < 2:
-        return not _NUMBER.fullmatch(row[0])
-    if any(_NUMBER.fullmatch(field) for field in row[:2]):
-        # pandas numbers the columns that have no names.
-        return row[:2] == ["0", "1"] and not any(map(_NUMBER.fullmatch, names))
-    if pair := _NUMBERED_PAIR.fullmatch("\t".join(row[:2]).lower()):
+    columns = _filled_columns(body)
+    if _after_row_names(row, later):
+        return True
+    if len(words := list(filter(None, row))) < 2:
+        return not NUMBER.fullmatch("".join(words))
+    own = [_field(row, column) for column in columns]
+    names = [_field(other, column) for other in later for column in columns]
+    if any(map(NUMBER.fullmatch, own)):  # pandas numbers the columns that have no names
+        return own == ["0", "1"] and not any(map(NUMBER.fullmatch, names))
+    if pair := _NUMBERED_PAIR.fullmatch("\t".join(own).lower()):
         return not any(name.lower().startswith(pair[1]) for name in names)
-    widths = Counter(map(len, body))
+    widths = set(map(len, body))
     if len(later) > 1 and len(widths) == 1 and len(row) not in widths:
         return True
     return any(
         field
-        and not _NUMBER.fullmatch(field)
-        and all(len(other) > column and _NUMBER.fullmatch(other[column]) for other in body)
+        and not NUMBER.fullmatch(field)
+        and all(NUMBER.fullmatch(_field(other, column)) for other in body)
         for column, field in enumerate(row)
     )
 
 
-def _recurs(table: Table, index: int, columns: Columns) -> bool:
-    """Whether a row's names are also names in other rows, as a header's would not be."""
-    row = table.row(index)
-    names = [row[column].encode() for column in columns if column < len(row) and row[column]]
-    ends = [table.column(column) for column in columns]
-    return any(sum(end.equals(name).sum() for end in ends) > 1 for name in names)
+def _field(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
+def _share(values: list[float]) -> float:
+    return fmean(values) if values else 0.0
+
+
+def _incomplete(layout: Layout) -> float:
+    """The share of rows that lack a name."""
+    return _share([not all(pair) for pair in layout.pairs()])
+
+
+def _unlinked(layout: Layout) -> float:
+    """The share of arcs that no other leads to or from. Miscut names seldom recur."""
+    pairs = layout.pairs()
+    tails, heads = {tail for tail, _ in pairs}, {head for _, head in pairs if head}
+    return _share([tail not in heads and head not in tails for tail, head in pairs])
+
+
+def _untidy(layout: Layout) -> float:
+    """How far unquoted names hold other delimiters, which suggests that they are miscut.
+
+    A rarer delimiter than the layout's is the worst, unless both names have it and
+    so are made that way. Between tabs, anything may stand.
+    """
+    if layout.delimiter == "\t" or layout.delimiter not in DELIMITERS:
+        return 0
+    rarer = set(list(DELIMITERS)[: list(DELIMITERS).index(layout.delimiter)])
+    costs = []
+    for pair, line in zip(layout.pairs(), layout.lines, strict=True):
+        tail, head = (set() if f'"{name}"' in line else DELIMITERS.keys() & name for name in pair)
+        if layout.delimiter == BLANKS and "\t" in line.strip():
+            between_tabs = [field.strip(' "') for field in line.split("\t") if field.strip()]
+            tail |= {"\t"} if between_tabs[:2] != list(pair) else set()
+        costs.append(
+            1 if (tail ^ head) & rarer else 0.5 if (tail | head) - rarer else 0.25 * bool(tail)
+        )
+    return _share(costs)
+
+
+def _skipped(layout: Layout) -> float:
+    return len(layout.titles)
+
+
+def _unskipped(layout: Layout) -> float:
+    """Whether a title or a header is left among the arcs."""
+    rows = layout.rows[: _MOST_TITLES - len(layout.titles)]
+    if not rows or (named_columns(layout.header) and layout.titles):
+        return 0
+    return any(map(named_columns, rows)) or _is_title(rows[0], layout.rows[1:])
+
+
+def _unnamed(layout: Layout) -> float:
+    return not named_columns(layout.header)
+
+
+# A missing name outweighs all doubts about names. Leaving a title costs more than skipping
+# as many as there can be. Linkage only settles what tidiness leaves close.
+_COSTS: tuple[tuple[float, Callable[[Layout], float]], ...] = (
+    (8, _incomplete),
+    (4, _untidy),
+    (2.5, _unlinked),
+    (3, _unskipped),
+    (3, _unnamed),
+    (0.05, _skipped),
+)

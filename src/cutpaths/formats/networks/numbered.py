@@ -2,20 +2,25 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from cutpaths.base.arrays import SIZE_LIMIT, Longs
 from cutpaths.base.errors import counted
 from cutpaths.base.text import Text
+from cutpaths.formats.networks.numbering import is_symmetric, undirected
 from cutpaths.formats.streams.source import Source
 from cutpaths.formats.streams.table import Table
 from cutpaths.theory.values.graph import Graph
+
+_BANNER = re.compile(r"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+\S+\s+(\S+)")
 
 
 def read_dimacs(source: Source) -> Graph:
     """``p sp n m``, then arcs ``a u v``. Undirected edges become an arc each way."""
     lines = source.filled_lines()
-    table = Table.split(lines.take(~np.isin(lines.byte(0), list(b"cn"))))
+    table = Table.split(lines.take(~np.isin(lines.byte(0), list(b"cn%#"))))
     if not len(table.widths) or table.row(0)[0] != "p" or table.widths[0] != 4:
         raise source.error(None, "a DIMACS file begins with a line 'p sp NODES ARCS'")
     n, m = _sizes(source, table, 2)
@@ -31,20 +36,43 @@ def read_dimacs(source: Source) -> Graph:
 def read_matrix_market(source: Source) -> Graph:
     """Each stored entry (i, j) is an arc from i to j, and from j to i unless ``general``."""
     lines = source.filled_lines()
-    banner = lines[0].lower().split() if lines else []
-    if len(banner) != 5 or banner[:3] != ["%%matrixmarket", "matrix", "coordinate"]:
+    is_comment = np.isin(lines.byte(0), list(b"%#"))
+    comments = lines.take(is_comment)
+    banners = ((row, _BANNER.fullmatch(line.lower())) for row, line in enumerate(comments))
+    row, banner = next(((row, match) for row, match in banners if match), (0, None))
+    if banner is None:
         raise source.error(1, "expected '%%MatrixMarket matrix coordinate FIELD SYMMETRY'")
-    if banner[4] not in ("general", "symmetric", "skew-symmetric", "hermitian"):
-        raise source.error_at(lines, 0, "unknown symmetry in {}")
-    table = Table.split(lines.take(lines.byte(0) != ord("%")))
-    if not len(table.widths) or table.widths[0] != 3:
-        raise source.error(None, "the line 'ROWS COLUMNS ENTRIES' is missing")
-    n, columns, m = _sizes(source, table, 0)
+    is_dense, symmetry = banner[1] == "array", banner[2]
+    if symmetry not in ("general", "symmetric", "skew-symmetric", "hermitian"):
+        raise source.error_at(comments, row, "unknown symmetry in {}")
+    table = Table.split(lines.take(~is_comment))
+    if not len(table.widths) or table.widths[0] != 3 - is_dense:
+        raise source.error(None, f"the line 'ROWS COLUMNS{' ENTRIES' * (not is_dense)}' is missing")
+    n, columns, *m = _sizes(source, table, 0)
     if n != columns:
         raise source.error_at(
             table.lines, 0, f"a {n} by {columns} matrix is not square, so no digraph"
         )
-    return _graph(source, table.rows(slice(1, None)), 0, n, m, mirrored=banner[4] != "general")
+    if is_dense:
+        return _dense_graph(source, table.rows(slice(1, None)), n, symmetry)
+    return _graph(source, table.rows(slice(1, None)), 0, n, m[0], mirrored=symmetry != "general")
+
+
+def _dense_graph(source: Source, rows: Table, n: int, symmetry: str) -> Graph:
+    """Entries go down each column in turn: all of it if general, or else its lower part."""
+    below = int(symmetry == "skew-symmetric")
+    count = n * n if symmetry == "general" else (n - below) * (n + 1 - below) // 2
+    if len(rows.widths) != count:
+        raise source.error(None, f"the matrix needs {count:,} values, and has {len(rows.widths):,}")
+    values, places = rows.from_column(0)
+    sizes = values.strip(b"+-").numbers()
+    source.refuse(values, np.isnan(sizes), "the entry {} is not a number")
+    places = np.unique(places[sizes != 0])
+    heads, tails = np.divmod(places, max(n, 1))
+    if symmetry != "general":
+        heads, tails = (ends[places] for ends in np.triu_indices(n, below))
+    graph = Graph(tails, heads, Text.of_numbers(np.arange(1, n + 1)), source.notes)
+    return graph if symmetry == "general" else undirected(graph)
 
 
 def _sizes(source: Source, table: Table, first: int) -> list[int]:
@@ -67,15 +95,14 @@ def _graph(source: Source, rows: Table, first: int, n: int, m: int, mirrored: bo
         return numbers - 1
 
     tails, heads = ends(first), ends(first + 1)
-    if len(tails) != m:
+    # Some files count each edge once and list it both ways.
+    is_doubled = mirrored and len(tails) == 2 * m and is_symmetric(tails, heads)
+    if len(tails) != m and not is_doubled:
         hint = " (is the file cut off?)" if len(tails) < m else ""
         raise source.error(
             None, f"the header promises {counted(m, 'arc')}, but there are {len(tails):,}{hint}"
         )
     if m > 1 and rows.widths[-1] < rows.widths[:-1].min():
         raise source.error_at(rows.lines, -1, "the last line, {}, has fewer fields than the others")
-    if mirrored:
-        across = tails != heads
-        tails, heads = np.append(tails, heads[across]), np.append(heads, tails[across])
-        source.notes.append("the graph is undirected; each edge is an arc each way")
-    return Graph(tails, heads, Text.of_numbers(np.arange(1, n + 1)), source.notes)
+    graph = Graph(tails, heads, Text.of_numbers(np.arange(1, n + 1)), source.notes)
+    return undirected(graph) if mirrored else graph

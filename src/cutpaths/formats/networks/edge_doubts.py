@@ -1,0 +1,105 @@
+"""Other things that a table may be than arcs in its first two columns."""
+
+from __future__ import annotations
+
+import re
+
+import numpy as np
+
+from cutpaths.base.text import Text, byte_set
+from cutpaths.formats.networks.edge_layout import NUMBER, Layout
+from cutpaths.formats.networks.rows import BLANKS, COMMENT_STARTS
+from cutpaths.formats.streams.source import Source
+from cutpaths.formats.streams.table import Table
+
+_NUMBER_STARTS = byte_set(b"0123456789+-.#")
+_SMALLEST_MATRIX = 4  # three rows of three numbers are as likely to be weighted arcs
+
+
+def weigh_doubts(source: Source, table: Table, layout: Layout) -> None:
+    """Where nobody chose the columns, refuse a likely misreading, and note a possible one."""
+    rows, (tail, head) = layout.rows, layout.columns
+    keep = f"--columns {tail + 1},{head + 1}"
+    names = {name for pair in layout.pairs() for name in pair}
+    thirds = [row[head + 1] for row in rows if len(row) > head + 1]
+    is_list = _is_adjacency_list(layout, names, table)
+    as_list = "if it is an adjacency list, say --format adjlist"
+    doubt = None
+    if _is_matrix(table):
+        doubt = "{} is a row of an adjacency matrix, not an arc; if it is an arc, say " + keep
+    elif _begins_with_id(layout.header):
+        doubt = "in rows like {}, the first column is an id; name the arcs', as in --columns 2,3"
+    elif rows[0][0].count("(") > rows[0][0].count(")"):
+        doubt = "in {}, it is unclear where the names end; quote them, or separate them by tabs"
+    elif is_list and (len(set(table.widths.tolist())) > 2 or table.widths.min() == 1):
+        doubt = f"the rows from {{}} on differ in length; {as_list}"
+        doubt += f", or else {keep}" * bool(table.widths.min() > 1)
+    elif len(rows) > 1 and 2 * sum(n in names and n[:1].isalpha() for n in thirds) >= len(rows):
+        doubt = "in rows like {}, the third column holds nodes too; "
+        doubt += f"{as_list}, or else " * is_list
+        doubt += f"name the arcs' columns, as in --columns {tail + 1},{head + 2} or {keep}"
+    if doubt:
+        raise source.error_at(table.lines, 0, doubt)
+    is_ragged = table.widths.min() != table.widths.max()
+    if layout.delimiter == BLANKS and is_ragged and b"{" not in source.data:
+        third = table.column(2)
+        cause = f"in {{}}, it is unclear where the names end; quote them, or say {keep}"
+        cause += f"; {as_list}" * is_list
+        source.refuse(table.lines, (third.lengths > 0) & ~_NUMBER_STARTS[third.byte(0)], cause)
+    if is_list:
+        source.notes.append(f"the later columns are ignored, but look like nodes; {as_list}")
+    if not layout.titles and table.lines[0] == "0,1":
+        source.notes.append("the line 0,1 is an arc; if it is pandas' header, say --header yes")
+    elif not layout.titles and len(rows) > 3 and rows[0][1:] == [str(len(table.widths) - 1)]:
+        source.notes.append(
+            "the first line is an arc; if it counts the nodes and arcs, say --header yes"
+        )
+
+
+def require_real_comments(source: Source, comments: Text, names: Text, delimiter: str) -> None:
+    """Refuse a comment that may be an arc, because it starts with a node's name."""
+    if suspects := set(names.take(COMMENT_STARTS[names.byte(0)])):
+        firsts = (line.split(None if delimiter == BLANKS else delimiter)[0] for line in comments)
+        bad = np.array([first.strip() in suspects for first in firsts], bool)
+        source.refuse(comments, bad, "{} may be a comment or an arc; quote the name of a node")
+
+
+def _is_matrix(table: Table) -> bool:
+    """Square after any row names, and of zeros and ones or with a diagonal of zeros."""
+    count, width = len(table.widths), int(table.widths[0])
+    if count < _SMALLEST_MATRIX or width - count not in (0, 1) or (table.widths != width).any():
+        return False
+    entries = table.from_column(width - count)[0].numbers()
+    is_hollow = not np.isnan(entries).any() and not entries[:: count + 1].any()
+    return is_hollow or bool(np.isin(entries, (0, 1)).all())
+
+
+def _is_adjacency_list(layout: Layout, names: set[str], table: Table) -> bool:
+    """Whether each row could be a node of its own, and then its distinct successors."""
+    rows = [list(filter(None, row)) for row in layout.rows]
+    extras = [field for row in rows for field in row[2:]]
+    if layout.titles or len(rows) < 2 or len({row[0] for row in rows if row}) < len(rows):
+        return False
+    if not extras:
+        return any(len(row) == 1 for row in rows[:-1])
+    is_ragged = len(set(map(len, rows))) > 1
+    if not is_ragged and (len(set(extras)) == 1 or any(len(set(r[1:])) < len(r[1:]) for r in rows)):
+        return False
+    if (
+        len(table.widths) > len(rows)
+        and (table.column(0).first_equal() != np.arange(len(table.widths))).any()
+    ):
+        return False
+    are_alike = {_kind(field) for field in extras} <= {_kind(name) for name in names if name}
+    are_known = 2 * sum(field in names for field in extras) >= len(extras)
+    return are_alike and (is_ragged or are_known or len(table.widths) > len(rows))
+
+
+def _kind(field: str) -> tuple[bool, bool, bool]:
+    return field.isdigit(), bool(NUMBER.fullmatch(field)), field.startswith("{")
+
+
+def _begins_with_id(header: list[str]) -> bool:
+    """Whether a header calls its first column an id, and the next no such thing."""
+    ids = [bool(re.search(r"(?i)(^|[\W_])(id|index)$", field)) for field in header]
+    return len(ids) > 2 and ids[0] and not ids[1]
