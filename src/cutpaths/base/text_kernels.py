@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.base.arrays import NONE, Bytes, Flags, Floats, Ints, Longs
-from cutpaths.base.jit import AHEAD, kernel, prefetch
+from cutpaths.base.jit import AHEAD, kernel, wide
+from cutpaths.base.pointers import bare, fetch
 
 _ZERO, _POINT, _PLUS, _MINUS, _LOWER_E, _CASE_BIT = 48, 46, 43, 45, 101, 32
 
@@ -13,23 +14,23 @@ _ZERO, _POINT, _PLUS, _MINUS, _LOWER_E, _CASE_BIT = 48, 46, 43, 45, 101, 32
 @kernel
 def copy(data: Bytes, starts: Longs, stops: Longs, target: Bytes, places: Longs) -> None:
     """Copy each string to its place in `target`, and move that place past it."""
-    for row in range(len(starts)):
-        prefetch(data, starts[min(row + AHEAD, len(starts) - 1)])
-        start, place, length = (
-            np.uint64(starts[row]),
-            np.uint64(places[row]),
-            stops[row] - starts[row],
-        )
-        # Unsigned indices need no test for wrapping round, so the loop is vectorised.
+    rows = len(starts)
+    data, starts, stops, target, places = bare((data, starts, stops, target, places))
+    for row in range(rows):
+        if row + AHEAD < rows:
+            fetch(data, starts[row + AHEAD])
+        start, place, length = starts[row], places[row], stops[row] - starts[row]
         for step in range(length):
-            target[place + np.uint64(step)] = data[start + np.uint64(step)]
-        places[row] += length
+            target[place + step] = data[start + step]
+        places[row] = place + length
 
 
 @kernel
 def pick_bytes(data: Bytes, starts: Longs, stops: Longs, index: int, found: Bytes) -> None:
     """Each string's byte at `index`, from the end if negative, where it has one."""
-    for row in range(len(starts)):
+    rows = len(starts)
+    data, starts, stops, found = bare((data, starts, stops, found))
+    for row in range(rows):
         place = (starts[row] if index >= 0 else stops[row]) + index
         if starts[row] <= place < stops[row]:
             found[row] = data[place]
@@ -38,11 +39,15 @@ def pick_bytes(data: Bytes, starts: Longs, stops: Longs, index: int, found: Byte
 @kernel
 def strip(data: Bytes, starts: Longs, stops: Longs, blanks: Flags) -> None:
     """Narrow each span until neither end is a blank."""
-    for row in range(len(starts)):
-        while starts[row] < stops[row] and blanks[data[starts[row]]]:
-            starts[row] += 1
-        while starts[row] < stops[row] and blanks[data[stops[row] - 1]]:
-            stops[row] -= 1
+    rows = len(starts)
+    data, starts, stops, blanks = bare((data, starts, stops, blanks))
+    for row in range(rows):
+        start, stop = starts[row], stops[row]
+        while start < stop and blanks[data[start]]:
+            start += 1
+        while start < stop and blanks[data[stop - 1]]:
+            stop -= 1
+        starts[row], stops[row] = start, stop
 
 
 @kernel
@@ -57,15 +62,17 @@ def split(
     field_stops: Longs,
 ) -> None:
     """Count the fields up to each row, and record as many as there is room for."""
-    count = 0
-    for row in range(len(starts)):
+    rows, room, count = len(starts), len(field_starts), 0
+    data, starts, stops, separators = bare((data, starts, stops, separators))
+    offsets, field_starts, field_stops = bare((offsets, field_starts, field_stops))
+    for row in range(rows):
         start, stop = starts[row], stops[row]
         while start <= stop:
             end = start
             while end < stop and not separators[data[end]]:
                 end += 1
             if keep_empty or end > start:
-                if count < len(field_starts):
+                if count < room:
                     field_starts[count], field_stops[count] = start, end
                 count += 1
             start = end + 1
@@ -75,37 +82,40 @@ def split(
 @kernel
 def read_numbers(data: Bytes, starts: Longs, stops: Longs, values: Floats) -> None:
     """Parse digits with an optional point and exponent; anything else is NaN."""
-    for row in range(len(starts)):
+    rows = len(starts)
+    data, starts, stops, values = bare((data, starts, stops, values))
+    for row in range(rows):
         place, stop = starts[row], stops[row]
-        value, digits, divisor, past_point = 0.0, 0, 1.0, False
+        value, digits, divisor, growth = 0.0, 0, 1.0, 1.0  # growth is 10 after the point
         while place < stop:
-            if _ZERO <= data[place] < _ZERO + 10:
-                value = value * 10 + (data[place] - _ZERO)
-                divisor *= 10 if past_point else 1
-                digits += 1
-            elif data[place] == _POINT and not past_point:
-                past_point = True
+            digit = data[place] - _ZERO
+            if (digit >= 0) & (digit < 10):
+                value, divisor, digits = value * 10 + digit, divisor * growth, digits + 1
+            elif (digit == _POINT - _ZERO) & (growth == 1):
+                growth = 10.0
             else:
                 break
             place += 1
         if place + 1 < stop and data[place] | _CASE_BIT == _LOWER_E:
             sign = data[place + 1]
-            place += 2 if (sign == _PLUS or sign == _MINUS) and place + 2 < stop else 1  # noqa: SIM109
+            place += 1 + (((sign == _PLUS) | (sign == _MINUS)) & (place + 2 < stop))
             exponent = 0.0
-            while place < stop and _ZERO <= data[place] < _ZERO + 10:
+            while place < stop and (data[place] >= _ZERO) & (data[place] < _ZERO + 10):
                 exponent = exponent * 10 + (data[place] - _ZERO)
                 place += 1
             if sign == _MINUS:
                 divisor *= 10.0**exponent
             else:
                 value *= 10.0**exponent
-        values[row] = value / divisor if digits and place == stop else np.nan
+        values[row] = value / divisor if (digits > 0) & (place == stop) else np.nan
 
 
 @kernel
 def write_decimals(values: Longs, data: Bytes, starts: Longs, stops: Longs) -> None:
     """Write each value's digits backward from its stop."""
-    for row in range(len(values)):
+    rows = len(values)
+    values, data, starts, stops = bare((values, data, starts, stops))
+    for row in range(rows):
         value, place = values[row], stops[row]
         while value or place == stops[row]:
             place -= 1
@@ -120,23 +130,25 @@ def find_first_equal(data: Bytes, starts: Longs, stops: Longs, table: Ints, firs
 
     Until its turn, firsts[row] is the slot at which the row's search begins.
     """
-    mask = len(table) - 1
-    for row in range(len(starts)):
+    rows, mask = len(starts), len(table) - 1
+    data, starts, stops, table, firsts = bare((data, starts, stops, table, firsts))
+    for row in range(rows):
         digest = np.uint64(stops[row] - starts[row])
         for place in range(starts[row], stops[row]):
             digest = (digest ^ np.uint64(data[place])) * np.uint64(0x9E3779B97F4A7C15)
-        firsts[row] = np.int64(digest >> np.uint64(33)) & mask
-    last = len(starts) - 1
-    for row in range(len(starts)):
-        prefetch(table, firsts[min(row + 3 * AHEAD, last)])
-        prefetch(starts, table[firsts[min(row + 2 * AHEAD, last)]])
-        prefetch(stops, table[firsts[min(row + 2 * AHEAD, last)]])
-        prefetch(data, starts[table[firsts[min(row + AHEAD, last)]]])
-        start, length, slot = starts[row], stops[row] - starts[row], np.int64(firsts[row])
+        firsts[row] = wide(digest >> np.uint64(33)) & mask
+    for row in range(rows):
+        if row + 3 * AHEAD < rows:
+            fetch(table, firsts[row + 3 * AHEAD])
+            far, near = table[firsts[row + 2 * AHEAD]], table[firsts[row + AHEAD]]
+            fetch(starts, far)
+            fetch(stops, far)
+            fetch(data, starts[near if near != NONE else row])
+        start, length, slot = starts[row], stops[row] - starts[row], wide(firsts[row])
         while table[slot] != NONE:
-            other, same = table[slot], 0
-            if stops[other] - starts[other] == length:
-                while same < length and data[start + same] == data[starts[other] + same]:
+            other, same = starts[table[slot]], 0
+            if stops[table[slot]] - other == length:
+                while same < length and data[start + same] == data[other + same]:
                     same += 1
                 if same == length:
                     break
