@@ -66,14 +66,6 @@ def test_methods_agree_on_larger_graphs(family, cover):
             assert as_set(function(graph, cover)) == as_set(function(graph, cover, "remainder"))
 
 
-def test_without_a_suitable_root_the_remainder_method_takes_over(monkeypatch):
-    monkeypatch.setattr(
-        "cutpaths.theory.index.cores._inner_nodes", lambda model: model.graph.parent >= 0
-    )
-    for case in graphs.sample(graphs.spine, 30):
-        assert_matches_oracle(*case)
-
-
 def test_comb_has_one_long_safe_walk():
     graph = graph_of(*graphs.comb(50))
     assert sum(len(walk) > 50 for walk in cutpaths.maximal_safe_walks(graph)) == 1

@@ -7,9 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.base.arrays import Flags, Indices, Ints, Longs, flags, ints, longs
+from cutpaths.base.arrays import Flags, Indices, Ints, Longs, blank, flags, ints, longs
+from cutpaths.base.jit import both, kernel
+from cutpaths.base.pointers import bare
 from cutpaths.theory.digraph.cores import NO_CORES, Cores, joined
 from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.digraph.sorting import gather
 from cutpaths.theory.digraph.univocal import unitig_ends
 
 
@@ -65,36 +68,64 @@ def lay_out(
 
 def first_nodes(model: Model, cores: Cores) -> Ints:
     """The node at which each core starts."""
-    return model.graph.tails.take(cores.chain.take(cores.start))
+    return gather(model.graph.tails, cores.chain.take(cores.start))
 
 
 def last_nodes(model: Model, cores: Cores) -> Ints:
     """The node at which each core ends."""
-    return model.graph.heads.take(cores.chain.take(cores.stop - 1))
+    return gather(model.graph.heads, cores.chain.take(cores.stop - 1))
 
 
 def maximal_walks(model: Model, cores: Cores, cover_arcs: bool) -> Layout:
     """The univocal extensions of the maximal `cores`, and of the hearts that are in none."""
     graph = model.graph
     arcs = cores.chain[cores.covered()]
-    if cover_arcs:
-        alone = model.is_split.take(graph.tails) & model.is_join.take(graph.heads)
-        alone &= graph.arc_ids < model.arc_count
-        alone[arcs] = False
-        cores = joined(cores, single_arcs(np.flatnonzero(alone)))
-        arcs = np.concatenate([arcs, cores.chain[len(cores.chain) - alone.sum() :]])
-    in_core = flags(len(graph.parent), graph.tails.take(arcs))
-    in_core[graph.heads.take(arcs)] = True
-    firsts, lasts, hearts = unitig_ends(graph, model.hub)
-    anchors = firsts[hearts & ~in_core.take(firsts) & ~in_core.take(lasts)]
-    left, right = model.left.length, model.right.length
+    in_core = flags(len(graph.parent), np.append(graph.tails[arcs], graph.heads[arcs]))
+
+    def around_cores() -> tuple[Cores, Ints]:
+        found = joined(cores, _lone_arcs(model, arcs, in_core)) if cover_arcs else cores
+        return found, gather(model.right.length, last_nodes(model, found))
+
+    def around_hearts() -> tuple[Ints, Ints, Ints]:
+        firsts, lasts, hearts = unitig_ends(graph, model.hub)
+        places = np.flatnonzero(hearts)
+        return firsts.take(places), lasts.take(places), model.left.length
+
+    (cores, onward), (firsts, lasts, left) = both(around_cores, around_hearts, len(graph.heads))
+    anchors = firsts[~(in_core.take(firsts) | in_core.take(lasts))]
     return lay_out(
         model,
         cores,
         anchors,
-        [left.take(first_nodes(model, cores)), left.take(anchors)],
-        [right.take(last_nodes(model, cores)), right.take(anchors)],
+        [gather(left, first_nodes(model, cores)), gather(left, anchors)],
+        [onward, gather(model.right.length, anchors)],
     )
+
+
+def _lone_arcs(model: Model, taken: Ints, in_core: Flags) -> Cores:
+    """The user's arcs from a split to a join that are not `taken`. Their ends join `in_core`."""
+    graph, m = model.graph, len(model.graph.heads)
+    ends = (graph.tails, graph.heads, model.is_split, model.is_join)
+    arcs = blank(m)
+    return single_arcs(arcs[: _find_lone_arcs(ends, model.hub, flags(m, taken), in_core, arcs)])
+
+
+@kernel
+def _find_lone_arcs(
+    ends: tuple[Ints, Ints, Flags, Flags], hub: int, taken: Flags, in_core: Flags, arcs: Ints
+) -> int:
+    """Each arc is written, and stays only if it is counted, so that nothing branches."""
+    m, count = len(arcs), 0
+    tails, heads, is_split, is_join = bare(ends)
+    taken, in_core, arcs = bare((taken, in_core, arcs))
+    for arc in range(m):
+        tail, head = tails[arc], heads[arc]
+        is_lone = is_split[tail] & is_join[head] & (not taken[arc]) & (tail != hub) & (head != hub)
+        in_core[tail] |= is_lone
+        in_core[head] |= is_lone
+        arcs[count] = arc
+        count += is_lone
+    return count
 
 
 def unitigs(model: Model, cover_arcs: bool) -> Layout:

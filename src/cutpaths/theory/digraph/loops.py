@@ -11,123 +11,126 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.base.arrays import NONE, Ints, blank, nones
-from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
-from cutpaths.theory.digraph.preorder import Digraph
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
+from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.pointers import bare, fetch
+from cutpaths.theory.digraph.preorder import Digraph, Entries
 
-# The columns of an arc's item in a list. They share a cache line, so a step waits for memory once.
-_NEXT, _ARC, _TAIL, _HEAD = range(4)
+# The fields of an arc's item in a list. They share a cache line, so a step waits for memory once.
+_NEXT, _ARC, _TAIL, _HEAD, _FIELDS = range(5)
 
 
 class Loops(NamedTuple):
-    """The loops of a `Digraph`, each known by its first node."""
+    """The loops of a graph in preorder, each known by its first node.
 
-    level: Ints  # for each arc, the innermost loop with both its ends; null between components
-    bridge: Ints  # for each node, the only arc into its loop; null if there are more or none
-    leader: Ints  # for each node, a loop around it, or itself if there is none
+    The level of an arc is the innermost loop with both its ends. An arc between
+    strong components has none.
+    """
+
+    around: Ints  # for each node, the level of the arcs from its parent; null if they have none
+    level: Ints  # for every other arc, its level
+    least: Ints  # for each node, the least level of an arc out that does not enter the hub
+    cyclic: Flags  # for each node, whether its own loop has an arc
+    bridged: Flags  # for each node, whether one arc from its parent is the only way into its loop
 
 
-def nest_loops(graph: Digraph) -> Loops:
+def nest_loops(graph: Digraph | Entries, hub: int = NONE) -> Loops:
     """The loops of `graph`, in O(m log n) time."""
-    n, m = len(graph.parent), len(graph.heads)
-    loops = Loops(level=nones(m), bridge=blank(n), leader=np.arange(n, dtype=np.int32))
-    items = np.empty((m, 4), np.int32)
-    _nest(graph, loops, graph.parent.copy(), nones(n), nones(n), items, blank(n), blank(n))
+    n, m = len(graph.parent), len(graph.in_arcs)
+    leader = np.arange(n, dtype=np.int32)
+    loops = Loops(nones(n), blank(m), leader.copy(), flags(n), flags(n))
+    entries = (graph.first_in, graph.in_arcs, graph.in_tails, graph.parent)
+    work = (leader, leader.copy(), nones(n), blank(n), blank(_FIELDS * m), blank(n))
+    _nest(entries, loops, work, hub, n)
     return loops
 
 
 def strong_components(loops: Loops) -> Ints:
     """For each node, the first node of its strong component."""
-    components = loops.leader.copy()
-    _flatten(components)
+    components = blank(len(loops.around))
+    _flatten(loops.around, components, len(components))
     return components
 
 
 @kernel
-def _flatten(leader: Ints) -> None:
-    """Point each node at its outermost loop. A leader comes earlier, so it is already final."""
-    for node in range(len(leader)):
-        leader[node] = leader[leader[node]]
+def _flatten(around: Ints, components: Ints, n: int) -> None:
+    """A loop comes before the nodes in it, so its own component is already known."""
+    around, components = bare((around, components))
+    for node in range(n):
+        components[node] = node if around[node] == NONE else components[around[node]]
 
 
 @subkernel
 def _outermost(leader: Ints, node: int) -> int:
     """The outermost loop so far around `node`, halving the path to it."""
     while leader[node] != node:
-        leader[node] = leader[leader[node]]
-        node = leader[node]
+        leader[node] = above = leader[leader[node]]
+        node = wide(above)
     return node
-
-
-@subkernel
-def _common_ancestor(up: Ints, tail: int, head: int) -> int:
-    """The first ancestor of `tail` not after `head`. Heads only fall, so shortcuts stay valid."""
-    while tail > head:
-        above = up[tail]
-        if above > head:
-            above = up[tail] = up[above]
-        tail = above
-    return tail
 
 
 @kernel
 def _nest(
-    graph: Digraph,
-    loops: Loops,
-    up: Ints,
-    waiting: Ints,
-    entering: Ints,
-    items: Ints,
-    entries: Ints,
-    stack: Ints,
+    entries: tuple[Ints, ...], loops: Loops, work: tuple[Ints, ...], hub: int, n: int
 ) -> None:
     """Collapse each node's loop into it, in reverse preorder.
 
-    A non-tree arc lies in the list waiting[a] until the common ancestor a of its
-    ends has its turn, then in the list `entering` of the outermost loop around
-    its head. entries[u] counts the arcs into u's loop.
+    An arc that is not from its head's parent lies in lists[a] until the common ancestor
+    a of its ends has its turn, then in the list of the outermost loop around its head.
+    earliest[u] is the first such ancestor for the arcs into u's loop, less one tree arc.
+    up[v] is v's last descendant until v's turn, and then a shortcut to an ancestor.
     """
-    level, leader = loops.level, loops.leader
-    for node in range(len(up) - 1, -1, -1):
-        slot = waiting[node]
-        while slot != NONE:
-            following = items[slot, _NEXT]
-            prefetch(items, following)
-            loop = _outermost(leader, wide(items[slot, _HEAD]))
-            items[slot, _NEXT], entering[loop] = entering[loop], slot
-            slot = following
-        for slot in range(graph.first_in[node + 1] - 1, graph.first_in[node] - 1, -1):
-            prefetch(up, graph.in_tails[max(slot - 2 * AHEAD, 0)])
-            prefetch(up, up[graph.in_tails[max(slot - AHEAD, 0)]])
-            arc, tail = graph.in_arcs[slot], graph.in_tails[slot]
-            if arc != graph.tree_arc[node]:
-                items[slot, _ARC], items[slot, _TAIL], items[slot, _HEAD] = arc, tail, node
-                ancestor = _common_ancestor(up, wide(tail), node)
-                if ancestor == node:
-                    items[slot, _NEXT], entering[node] = entering[node], slot
-                elif ancestor != NONE:
-                    items[slot, _NEXT], waiting[ancestor] = waiting[ancestor], slot
-        count = graph.first_in[node + 1] - graph.first_in[node]
-        stack[0], height = node, 1
+    first_in, in_arcs, in_tails, parent = bare(entries)
+    around, level, least, cyclic, bridged = bare(loops)
+    leader, up, lists, earliest, items, stack = bare(work)
+    free = 0
+    for node in range(n - 1, -1, -1):
+        item, lists[node] = lists[node], NONE
+        while item != NONE:
+            following = items[_FIELDS * item + _NEXT]
+            loop = _outermost(leader, wide(items[_FIELDS * item + _HEAD]))
+            items[_FIELDS * item + _NEXT], lists[loop] = lists[loop], item
+            item = following
+        above, last, first, siblings = parent[node], up[node], node, 0
+        up[node] = above
+        if above != NONE and up[above] < last:
+            up[above] = last
+        for slot in range(first_in[node], first_in[node + 1]):
+            ancestor = tail = wide(in_tails[slot])
+            if tail == above:
+                siblings += 1
+                continue
+            if node < tail <= last:
+                ancestor = node
+            while ancestor > node:  # heads only fall, so a shortcut stays valid
+                if up[ancestor] > node:
+                    up[ancestor] = up[up[ancestor]]
+                ancestor = wide(up[ancestor])
+            first = ancestor if ancestor < first else first
+            if ancestor != NONE:
+                at = _FIELDS * free
+                items[at + _ARC], items[at + _TAIL], items[at + _HEAD] = in_arcs[slot], tail, node
+                items[at + _NEXT], lists[ancestor] = lists[ancestor], free
+                free += 1
+        first = first if siblings == 1 or first < above else wide(above)
+        stack[0] = node
+        height = wide(lists[node] != NONE)
+        cyclic[node] = height
         while height:
             height -= 1
-            slot = entering[stack[height]]
-            while slot != NONE:
-                prefetch(items, items[slot, _NEXT])
-                prefetch(level, items[slot, _ARC])
-                loop = wide(items[slot, _TAIL])
-                for column in (graph.tree_arc, graph.parent, entries, entering):
-                    prefetch(column, loop)
-                loop = _outermost(leader, loop)
+            item, lists[stack[height]] = lists[stack[height]], NONE
+            while item != NONE:
+                at = _FIELDS * item
+                item, tail = items[at + _NEXT], wide(items[at + _TAIL])
+                fetch(items, _FIELDS * item)
+                level[items[at + _ARC]] = node
+                if items[at + _HEAD] != hub:
+                    least[tail] = node
+                loop = _outermost(leader, tail)
                 while loop != node:
-                    leader[loop] = level[graph.tree_arc[loop]] = node
-                    count += entries[loop] - 1
+                    leader[loop] = around[loop] = least[parent[loop]] = node
+                    first = wide(earliest[loop]) if earliest[loop] < first else first
                     stack[height] = loop
-                    height += entering[loop] != NONE
-                    loop = _outermost(leader, wide(graph.parent[loop]))
-                level[items[slot, _ARC]] = node
-                count -= 1
-                slot = items[slot, _NEXT]
-        entering[node] = NONE
-        entries[node] = count
-        loops.bridge[node] = graph.tree_arc[node] if count == 1 else NONE
+                    height += lists[loop] != NONE
+                    loop = _outermost(leader, wide(parent[loop]))
+        earliest[node], bridged[node] = first, first == node

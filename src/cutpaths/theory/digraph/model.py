@@ -9,32 +9,25 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Indices, Ints, flags, ints
 from cutpaths.base.jit import both
 from cutpaths.base.progress import stage
-from cutpaths.theory.digraph.loops import Loops, nest_loops, strong_components
+from cutpaths.theory.digraph.loops import nest_loops, strong_components
 from cutpaths.theory.digraph.network import Network
-from cutpaths.theory.digraph.preorder import Digraph, in_preorder
+from cutpaths.theory.digraph.preorder import Digraph, entries_in_preorder, in_preorder
+from cutpaths.theory.digraph.sorting import gather
 from cutpaths.theory.digraph.univocal import Runs, univocal_runs
 
 NO_NODES = ints([])
 
 
-class Side(NamedTuple):
-    """One direction of a model, in its own preorder."""
-
-    graph: Digraph
-    loops: Loops
-
-
 class Model:
     """A union of strong components, searched forward and backward from the same roots.
 
-    Nodes and arcs of a model are those of ``forward.graph``. The hub, if there
+    Nodes and arcs of a model are those of `graph`. The hub, if there
     is one, is node 0, and its arcs have the ids from `arc_count` on.
     """
 
@@ -46,15 +39,12 @@ class Model:
         roots: Ints = NO_NODES,
         hub_arcs: int = 0,
     ) -> None:
-        def side(tails: Ints, heads: Ints) -> Side:
-            graph = in_preorder(tails, heads, node_count, roots)
-            return Side(graph, nest_loops(graph))
-
         stage("finding strong components")
-        self.forward, self.backward = both(
-            lambda: side(tails, heads), lambda: side(heads, tails), len(tails)
+        self.graph, self.backward = both(
+            lambda: in_preorder(tails, heads, node_count, roots),
+            lambda: entries_in_preorder(heads, tails, node_count, roots),
+            len(tails),
         )
-        self.graph = self.forward.graph
         self.hub = 0 if hub_arcs else NONE
         self.arc_count = len(tails) - hub_arcs
 
@@ -62,6 +52,21 @@ class Model:
     def roots(self) -> Ints:
         """The first node of each component. A component's nodes are consecutive."""
         return ints(np.flatnonzero(self.graph.parent == NONE))
+
+    def is_closed(self) -> bool:
+        """Whether the graph is indeed a union of strong components.
+
+        It is if no arc joins two trees of the search, and each root is reached from all its tree.
+        """
+        if len(self.roots) != np.count_nonzero(self.backward.parent == NONE):
+            return False
+        starts = self.graph.first_in[self.roots]
+        # Arcs between trees lead back to an earlier one, so a tree's last tail shows them.
+        entered = np.flatnonzero(starts[:-1] < starts[1:])
+        if not len(entered):
+            return True
+        last_tails = np.maximum.reduceat(self.graph.in_tails[: starts[-1]], starts[entered])
+        return bool((last_tails < self.roots[entered + 1]).all())
 
     @cached_property
     def cycles(self) -> tuple[Ints, Ints]:
@@ -127,9 +132,9 @@ def covering_model(
     firsts, lasts = graph.molecule_ends(starts, ends)
     n = graph.node_count
     model = Model(graph.tails, graph.heads, n)
-    if not len(firsts) and not len(lasts) and model.forward.loops.level.min(initial=0) != NONE:
+    if not len(firsts) and not len(lasts) and model.is_closed():
         return model
-    firsts, lasts = _open_ends(model.forward, firsts, lasts)
+    firsts, lasts = _open_ends(model.graph, firsts, lasts)
     del model
     tails = np.concatenate([graph.tails, np.full(len(firsts) + 1, n), lasts], dtype=np.int32)
     heads = np.concatenate([graph.heads, firsts, np.full(len(lasts) + 1, n)], dtype=np.int32)
@@ -147,23 +152,22 @@ def component_model(graph: Network) -> tuple[Model, Ints]:
         return Model(tails, heads, graph.node_count, ints(splits))
 
     model = rooted(graph.tails, graph.heads)
-    between = model.graph.arc_ids[model.forward.loops.level == NONE]
-    kept = ints(np.flatnonzero(~flags(graph.arc_count, between)))
-    if len(between):
-        del model
-        model = rooted(graph.tails[kept], graph.heads[kept])
-    return model, kept
+    if model.is_closed():
+        return model, np.arange(graph.arc_count, dtype=np.int32)
+    components = strong_components(nest_loops(model.graph))[model.graph.numbers]
+    del model
+    kept = ints(np.flatnonzero(components[graph.tails] == components[graph.heads]))
+    return rooted(graph.tails[kept], graph.heads[kept]), kept
 
 
-def _open_ends(side: Side, starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
+def _open_ends(graph: Digraph, starts: Indices, ends: Indices) -> tuple[Indices, Indices]:
     """The nodes with an arc from the hub, and those with an arc to it.
 
     A strong component on its own has neither, unless ends are named in it. If
     only starts are named there, a molecule may end anywhere in it, and the reverse.
     """
-    graph, n = side.graph, len(side.graph.parent)
-    components = strong_components(side.loops)
-    between = side.loops.level == NONE
+    n, components = len(graph.parent), strong_components(nest_loops(graph))
+    between = np.flatnonzero(gather(components, graph.tails) != gather(components, graph.heads))
     entered = flags(n, components[graph.heads[between]])
     left = flags(n, components[graph.tails[between]])
     components = components[graph.numbers]

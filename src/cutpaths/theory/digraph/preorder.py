@@ -9,8 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.base.arrays import NONE, Ints, blank, nones
-from cutpaths.base.jit import AHEAD, kernel, prefetch
+from cutpaths.base.arrays import NONE, Ints, blank
+from cutpaths.base.jit import AHEAD, kernel, wide
+from cutpaths.base.pointers import bare, fetch
+from cutpaths.theory.digraph.sorting import gather, sorted_by
 
 
 class Digraph(NamedTuple):
@@ -22,113 +24,102 @@ class Digraph(NamedTuple):
     first_in: Ints  # the same, as positions in in_arcs and in_tails
     in_arcs: Ints
     in_tails: Ints
-    tree_arc: Ints  # the arc by which the search found each node; null for a root
-    parent: Ints
+    parent: Ints  # the node from which the search found each node; null for a root
     node_ids: Ints  # each node's number in the graph that was given
     arc_ids: Ints
     numbers: Ints  # the inverse of node_ids
 
 
-# The columns of a record: an arc, its other end, and the records of that end's own arcs.
-_ARC, _END, _FIRST, _STOP = range(4)
+class Entries(NamedTuple):
+    """The part of a `Digraph` that loops and dominators need. Arcs keep their given numbers."""
+
+    first_in: Ints
+    in_arcs: Ints
+    in_tails: Ints
+    parent: Ints
+    node_ids: Ints
+    numbers: Ints
 
 
 def in_preorder(tails: Ints, heads: Ints, node_count: int, roots: Ints) -> Digraph:
     """Search from each of `roots`, then from each node not yet found, lowest first."""
-    n, m = node_count, len(tails)
-    first, records = np.zeros(n + 1, np.int32), np.empty((m, 4), np.int32)
-    _sort_by_key(tails, heads, first, records)
-    _note_ranges(first, records)
-    graph = Digraph(
-        first_out=blank(n + 1),
-        tails=blank(m),
-        heads=blank(m),
-        first_in=first,
-        in_arcs=blank(m),
-        in_tails=blank(m),
-        tree_arc=blank(n),
-        parent=blank(n),
-        node_ids=blank(n),
-        arc_ids=blank(m),
-        numbers=nones(n),
-    )
-    _search(first, records, roots, graph)
-    # The given adjacency has served; its arrays now take the arcs sorted by head.
-    first[:] = 0
-    pairs = records.reshape(-1, 2)[:m]
-    _sort_by_key(graph.heads, graph.tails, first, pairs)
-    graph.in_arcs[:], graph.in_tails[:] = pairs[:, _ARC], pairs[:, _END]
-    return graph
+    parent, node_ids, numbers = _searched(tails, heads, node_count, roots)
+    tails = gather(numbers, tails)
+    first_out, arc_ids, heads = sorted_by(tails, gather(numbers, heads), node_count)
+    _spread_tails(first_out, tails)
+    entries = sorted_by(heads, tails, node_count)
+    return Digraph(first_out, tails, heads, *entries, parent, node_ids, arc_ids, numbers)
+
+
+def entries_in_preorder(tails: Ints, heads: Ints, node_count: int, roots: Ints) -> Entries:
+    """As `in_preorder`, without the lists of arcs out."""
+    parent, node_ids, numbers = _searched(tails, heads, node_count, roots)
+    entries = sorted_by(gather(numbers, heads), gather(numbers, tails), node_count)
+    return Entries(*entries, parent, node_ids, numbers)
+
+
+def _searched(tails: Ints, heads: Ints, n: int, roots: Ints) -> tuple[Ints, Ints, Ints]:
+    """Each node's parent and id in preorder, and each id's number."""
+    cells, parent, node_ids = blank(2 * (n + len(tails) + 1)), blank(n), blank(n)
+    cells[: 2 * n] = NONE
+    _link(tails, heads, cells, n)
+    _search(cells, roots, parent, node_ids, blank(2 * n + 2))
+    return parent, node_ids, np.invert(cells[: 2 * n : 2]) - np.int32(1)
+
+
+def _spread_tails(first_out: Ints, tails: Ints) -> None:
+    tails[:] = np.repeat(np.arange(len(first_out) - 1, dtype=np.int32), np.diff(first_out))
 
 
 @kernel
-def _sort_by_key(keys: Ints, ends: Ints, first: Ints, records: Ints) -> None:
-    """Stable counting sort of arcs. While placing, first[key] is the end of its free slots."""
-    last = len(keys) - 1
-    for arc in range(len(keys)):
-        prefetch(first, keys[min(arc + 2 * AHEAD, last)])
-        first[keys[arc]] += 1
-    for key in range(1, len(first)):
-        first[key] += first[key - 1]
-    for arc in range(last, -1, -1):
-        prefetch(first, keys[max(arc - 2 * AHEAD, 0)])
-        prefetch(records, first[keys[max(arc - AHEAD, 0)]] - 1)
-        first[keys[arc]] = slot = first[keys[arc]] - 1
-        records[slot, _ARC], records[slot, _END] = arc, ends[arc]
+def _link(tails: Ints, heads: Ints, cells: Ints, n: int) -> None:
+    """Make cell v the list of v's successors, so that most nodes have theirs in 8 bytes.
 
-
-@kernel
-def _note_ranges(first: Ints, records: Ints) -> None:
-    """With these in each record, a step of the search waits for memory once, not twice."""
-    for slot in range(len(records)):
-        prefetch(first, records[min(slot + 2 * AHEAD, len(records) - 1), _END])
-        end = records[slot, _END]
-        records[slot, _FIRST], records[slot, _STOP] = first[end], first[end + 1]
-
-
-@kernel
-def _search(first: Ints, records: Ints, roots: Ints, graph: Digraph) -> None:
-    """Depth-first search that copies a node's arcs when it finds the node.
-
-    Until the search has looked at a copied arc, it keeps its old head, and in_arcs
-    and in_tails hold that head's range of records. The tree arcs are the stack:
-    when v is finished, the search resumes after tree_arc[v].
+    Cell c is cells[2c], a node or null, and cells[2c + 1], the rest of the list:
+    null, one last node, or ~d for a further cell d. Those come after the nodes' own.
     """
-    first_out, heads, numbers = graph.first_out, graph.heads, graph.numbers
-    lows, highs = graph.in_arcs, graph.in_tails
-    count = stop = first_out[0] = 0
-    for turn in range(len(roots) + len(numbers)):
-        found = roots[turn] if turn < len(roots) else turn - len(roots)
-        if numbers[found] != NONE:
-            continue
-        arc = node = NONE
-        low, high = first[found], first[found + 1]
-        while found != NONE:
-            graph.tree_arc[count], graph.parent[count], graph.node_ids[count] = arc, node, found
-            numbers[found] = node = count
-            count += 1
-            arc = stop
-            for slot in range(low, high):
-                prefetch(records, records[slot, _FIRST])
-                prefetch(numbers, records[slot, _END])
-                graph.tails[stop], graph.arc_ids[stop] = node, records[slot, _ARC]
-                heads[stop] = records[slot, _END]
-                lows[stop], highs[stop] = records[slot, _FIRST], records[slot, _STOP]
-                stop += 1
-            first_out[count] = stop
-            found = NONE
-            while found == NONE and node != NONE:
-                if arc == first_out[node + 1]:
-                    arc = graph.tree_arc[node] + 1
-                    node = graph.parent[node]
-                    continue
-                # The arcs that the search will soon come to are just before or just after.
-                near = min(arc + AHEAD, first_out[node + 1] - 1)
-                near = near if near > arc else max(arc - AHEAD, 0)
-                prefetch(numbers, heads[near])
-                prefetch(records, lows[near])
-                if numbers[heads[arc]] == NONE:
-                    found, heads[arc], low, high = heads[arc], count, lows[arc], highs[arc]
-                else:
-                    heads[arc] = numbers[heads[arc]]
-                    arc += 1
+    m, free = len(tails), n
+    tails, heads, cells = bare((tails, heads, cells))
+    for arc in range(m - 1, -1, -1):
+        if arc >= 2 * AHEAD:
+            fetch(cells, 2 * tails[arc - 2 * AHEAD])
+        cell = 2 * tails[arc]
+        cells[2 * free] = node = cells[cell]
+        cells[2 * free + 1] = rest = cells[cell + 1]
+        cells[cell], cells[cell + 1] = heads[arc], node if rest == NONE else ~free
+        free += rest != NONE
+
+
+@kernel
+def _search(cells: Ints, roots: Ints, parent: Ints, node_ids: Ints, stack: Ints) -> None:
+    """Depth-first search. Once node v has number k, cell v starts with -2 - k.
+
+    The stack holds pairs: the rest of an unfinished node's list, and its number. Only
+    the step to a first successor waits for memory, as the others are known in advance.
+    """
+    n, given, count = len(parent), len(roots), 0
+    cells, roots, parent, node_ids, stack = bare((cells, roots, parent, node_ids, stack))
+    for turn in range(given + n):
+        found = wide(roots[turn]) if turn < given else turn - given
+        above, height = NONE, 0
+        while True:
+            while found != NONE and cells[2 * found] >= NONE:
+                following, rest = cells[2 * found], cells[2 * found + 1]
+                fetch(cells, 2 * (rest if rest >= 0 else ~rest))
+                cells[2 * found], parent[count], node_ids[count] = -2 - count, above, found
+                stack[height], stack[height + 1] = rest, count
+                height += 2 * (rest != NONE)
+                found, above = wide(following), count
+                count += 1
+            if not height:
+                break
+            if height > 2 * AHEAD:
+                rest = stack[height - 2 * AHEAD]
+                fetch(cells, 2 * (rest if rest >= 0 else ~rest))
+            found, above = wide(stack[height - 2]), wide(stack[height - 1])
+            if found >= 0:
+                height -= 2
+            else:
+                stack[height - 2] = rest = cells[2 * ~found + 1]
+                fetch(cells, 2 * (rest if rest >= 0 else ~rest))
+                found = wide(cells[2 * ~found])

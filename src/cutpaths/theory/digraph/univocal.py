@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
-from cutpaths.base.jit import AHEAD, kernel, prefetch
+from cutpaths.base.jit import kernel, wide
+from cutpaths.base.pointers import bare
 from cutpaths.theory.digraph.preorder import Digraph
 
 
@@ -32,53 +33,57 @@ def unitig_ends(graph: Digraph, hub: int) -> tuple[Ints, Ints, Flags]:
     """
     n = len(graph.parent)
     firsts, lasts, hearts = blank(n), blank(n), flags(n)
-    count = _find_unitigs(graph, hub, firsts, lasts, hearts)
+    adjacency = (graph.first_out, graph.heads, graph.first_in, graph.in_tails)
+    count = _find_unitigs(adjacency, hub, flags(n + 1), flags(n + 1), firsts, lasts, hearts)
     return firsts[:count], lasts[:count], hearts[:count]
 
 
 @kernel
 def _follow_runs(first: Ints, neighbours: Ints, hub: int, end: Ints, length: Ints) -> None:
     """Walk to a node whose run is known, then fill in the way there: twice over each node."""
-    for node in range(len(end)):
+    n = len(end)
+    first, neighbours, end, length = bare((first, neighbours, end, length))
+    for node in range(n):
         known, steps = node, 0
         while end[known] == NONE:
             if first[known + 1] - first[known] == 1 and neighbours[first[known]] != hub:
-                known = neighbours[first[known]]
+                known = wide(neighbours[first[known]])
                 steps += 1
             else:
                 end[known], length[known] = known, 0
         while steps:
             end[node], length[node] = end[known], length[known] + steps
-            node = neighbours[first[node]]
+            node = wide(neighbours[first[node]])
             steps -= 1
 
 
 @kernel
-def _find_unitigs(graph: Digraph, hub: int, firsts: Ints, lasts: Ints, hearts: Flags) -> int:
+def _find_unitigs(
+    adjacency: tuple[Ints, ...],
+    hub: int,
+    fed: Flags,
+    drained: Flags,
+    firsts: Ints,
+    lasts: Ints,
+    hearts: Flags,
+) -> int:
     """A unitig's arcs each leave a node of out-degree 1 and enter one of in-degree 1.
 
-    It is a heart unless a predecessor has out-degree 1 or a successor in-degree 1.
+    It is a heart unless its first node is `fed` by a node of out-degree 1, or its
+    last `drained` by one of in-degree 1. Entry n of those takes the other nodes' marks.
     """
-    first_out, first_in, count = graph.first_out, graph.first_in, 0
-    final = len(graph.heads) - 1
-    for first in range(hub + 1, len(graph.parent)):
-        absorbed = False
-        for slot in range(first_in[first], first_in[first + 1]):
-            prefetch(first_out, graph.in_tails[min(slot + AHEAD, final)])
-            tail = graph.in_tails[slot]
-            absorbed |= first_out[tail + 1] - first_out[tail] == 1
-        if absorbed and first_in[first + 1] - first_in[first] == 1:
+    n, count = len(firsts), 0
+    first_out, heads, first_in, in_tails = bare(adjacency)
+    fed, drained, firsts, lasts, hearts = bare((fed, drained, firsts, lasts, hearts))
+    for node in range(n):
+        fed[heads[first_out[node]] if first_out[node + 1] - first_out[node] == 1 else n] = True
+        drained[in_tails[first_in[node]] if first_in[node + 1] - first_in[node] == 1 else n] = True
+    for first in range(hub + 1, n):
+        if fed[first] & (first_in[first + 1] - first_in[first] == 1):
             continue
         last = first
-        while first_out[last + 1] - first_out[last] == 1:
-            head = graph.heads[first_out[last]]
-            if first_in[head + 1] - first_in[head] != 1:
-                break
-            last = head
-        for arc in range(first_out[last], first_out[last + 1]):
-            prefetch(first_in, graph.heads[min(arc + AHEAD, final)])
-            head = graph.heads[arc]
-            absorbed |= first_in[head + 1] - first_in[head] == 1
-        firsts[count], lasts[count], hearts[count] = first, last, not absorbed
+        while drained[last] & (first_out[last + 1] - first_out[last] == 1):
+            last = wide(heads[first_out[last]])
+        firsts[count], lasts[count], hearts[count] = first, last, not fed[first] | drained[last]
         count += 1
     return count

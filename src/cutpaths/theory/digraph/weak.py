@@ -6,6 +6,7 @@ import numpy as np
 
 from cutpaths.base.arrays import Ints, ints
 from cutpaths.base.jit import kernel
+from cutpaths.base.pointers import bare
 
 
 def count_weak_components(tails: Ints, heads: Ints, node_count: int) -> int:
@@ -16,8 +17,9 @@ def count_weak_components(tails: Ints, heads: Ints, node_count: int) -> int:
 @kernel
 def _unite(tails: Ints, heads: Ints, leader: Ints) -> int:
     """Union-find by splicing (Rem's method): a leader is never less than its follower."""
-    count = len(leader)
-    for arc in range(len(tails)):
+    count, m = len(leader), len(tails)
+    tails, heads, leader = bare((tails, heads, leader))
+    for arc in range(m):
         low, high = tails[arc], heads[arc]
         while leader[low] != leader[high]:
             if leader[low] > leader[high]:

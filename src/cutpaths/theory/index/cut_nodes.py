@@ -8,8 +8,8 @@ from cutpaths.base.arrays import NONE, Flags, Indices, flags, ints
 from cutpaths.base.jit import both
 from cutpaths.theory.digraph.loops import nest_loops, strong_components
 from cutpaths.theory.digraph.model import NO_NODES, Model
-from cutpaths.theory.digraph.preorder import Digraph, in_preorder
-from cutpaths.theory.index.dominators import immediate_dominators
+from cutpaths.theory.digraph.preorder import Digraph, Entries, in_preorder
+from cutpaths.theory.index.dominators import dominators_of
 
 
 def is_cut_node(model: Model) -> Flags:
@@ -19,8 +19,8 @@ def is_cut_node(model: Model) -> Flags:
     it still reaches the root and is reached from it: if the node dominates none.
     """
     forward, backward = both(
-        lambda: _dominates_another(model.forward.graph),
-        lambda: _dominates_another(model.backward.graph),
+        lambda: _dominates_another(model.graph),
+        lambda: _dominates_another(model.backward),
         len(model.graph.heads),
     )
     found = forward | backward
@@ -28,8 +28,8 @@ def is_cut_node(model: Model) -> Flags:
     return found
 
 
-def _dominates_another(graph: Digraph) -> Flags:
-    dominators = immediate_dominators(graph)
+def _dominates_another(graph: Digraph | Entries) -> Flags:
+    dominators = dominators_of(graph).parent
     return flags(len(dominators), graph.node_ids[dominators[dominators != NONE]])
 
 

@@ -9,22 +9,30 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, flags, ranges
+from cutpaths.base.jit import both
 from cutpaths.theory.digraph.cores import Cores
 from cutpaths.theory.digraph.layout import Layout, first_nodes, last_nodes, lay_out
 from cutpaths.theory.digraph.model import Model
+from cutpaths.theory.digraph.preorder import Digraph, Entries
+from cutpaths.theory.digraph.sorting import gather
 from cutpaths.theory.digraph.univocal import unitig_ends
-from cutpaths.theory.index.extension import backward_bridges
+from cutpaths.theory.index.dominators import dominators_of
 
 
 def bridges(model: Model) -> tuple[Flags, Flags]:
     """Whether each arc is a forward bridge, and whether it is a backward bridge."""
-    m, forward, backward = (
-        len(model.graph.heads),
-        model.forward.loops.bridge,
-        backward_bridges(model),
-    )
-    by_id = flags(m, backward[backward != NONE])
-    return flags(m, forward[forward != NONE]), by_id[model.graph.arc_ids]
+    graph, reverse = model.graph, model.backward
+
+    def backward() -> Flags:
+        mirror = gather(reverse.numbers, graph.node_ids)
+        return _are_bridges(reverse, gather(mirror, graph.heads), gather(mirror, graph.tails))
+
+    return both(lambda: _are_bridges(graph, graph.tails, graph.heads), backward, len(graph.heads))
+
+
+def _are_bridges(side: Digraph | Entries, tails: Ints, heads: Ints) -> Flags:
+    only_entry = np.where(dominators_of(side).bridged, side.parent, NONE)
+    return np.equal(gather(only_entry, heads), tails)
 
 
 def is_bypassed(model: Model, firsts: Ints, lasts: Ints) -> Flags:

@@ -2,110 +2,133 @@
 
 from __future__ import annotations
 
+from typing import NamedTuple
+
 import numpy as np
 
 from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
-from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
-from cutpaths.theory.digraph.model import Side
-from cutpaths.theory.digraph.preorder import Digraph
+from cutpaths.base.jit import AHEAD, kernel, subkernel, wide
+from cutpaths.base.pointers import bare, fetch
+from cutpaths.theory.digraph.loops import Loops
+from cutpaths.theory.digraph.preorder import Digraph, Entries
+
+# The fields of a node's shortcut: an ancestor, and of the nodes from it up to but without
+# that one, the least semidominator and a node that has it.
+_UP, _SEMI, _BEST, _FIELDS = range(4)
 
 
-def immediate_dominators(graph: Digraph) -> Ints:
-    """Each node's parent in the dominator tree of its component, in O(m log n) time."""
+class Dominators(NamedTuple):
+    """The dominator tree of each component of a graph in preorder."""
+
+    parent: Ints  # null for a root
+    bridged: Flags  # whether one arc from the search's parent is on every walk to the node
+
+
+def dominators_of(graph: Digraph | Entries) -> Dominators:
+    """The dominators of a union of strong components, in O(m log n) time."""
     n = len(graph.parent)
-    dominator = nones(n)
-    _dominate(graph, dominator, nones(n), graph.parent.copy(), blank(n), nones(n), blank(n))
-    return dominator
+    found = Dominators(blank(n), flags(n))
+    _dominate(
+        (graph.first_in, graph.in_tails, graph.parent), found, blank(_FIELDS * n), nones(n), n
+    )
+    return found
 
 
 def subtree_intervals(dominator: Ints) -> tuple[Ints, Ints]:
     """Numbers such that x dominates v exactly if ``enter[x] <= enter[v] < leave[x]``."""
     enter, leave = blank(len(dominator)), np.ones(len(dominator), np.int32)
-    _number_subtrees(dominator, enter, leave)
+    _number_subtrees(dominator, enter, leave, len(dominator))
     return enter, leave
 
 
-def lowest_levels(side: Side, dominator: Ints, cover_arcs: bool, arc_count: int) -> Ints:
-    """For each node v, the outermost level of anything to be covered that v dominates.
-
-    The level of an arc or node is the innermost loop with a cycle through it.
-    Arcs with ids from `arc_count` on need no covering.
-    """
-    low = np.arange(len(dominator), dtype=np.int32)
-    if not cover_arcs:
-        _hang_roots(side.graph, dominator, flags(len(low)), low)
-    _gather_levels(side.graph, side.loops.level, dominator, cover_arcs, arc_count, low)
+def lowest_levels(
+    graph: Digraph | Entries, loops: Loops, dominator: Ints, cover_arcs: bool
+) -> Ints:
+    """For each node v, the least level of anything to be covered that v dominates, or else v."""
+    n = len(dominator)
+    if cover_arcs:
+        low = loops.least.copy()
+    else:
+        low = np.where(loops.cyclic, np.arange(n, dtype=np.int32), loops.around)
+        _hang_roots(graph.first_in, graph.in_tails, dominator, flags(n), low, n)
+    lower_upward(dominator, low, n)
     return low
 
 
-@subkernel
-def _least_semidominator(semi: Ints, up: Ints, best: Ints, node: int, turn: int) -> int:
-    """Of `node` and its ancestors after `turn`, the one whose semidominator is least.
+@kernel
+def lower_upward(dominator: Ints, values: Ints, n: int) -> None:
+    """Lower each node's value to the least among those that it dominates, which come later."""
+    dominator, values = bare((dominator, values))
+    for node in range(n - 1, -1, -1):
+        above = dominator[node]
+        if above != NONE:
+            values[above] = values[node] if values[node] < values[above] else values[above]
 
-    best[v] is that node for the tree path from v up to, but without, up[v].
-    """
-    least = best[node]
+
+@subkernel
+def _least_semidominator(shortcuts: Ints, node: int, turn: int) -> int:
+    """Of `node` and its ancestors after `turn`, where the least semidominator is recorded."""
+    least = _FIELDS * node
     while node > turn:
-        above = up[node]
-        if above > turn:
-            if semi[best[above]] < semi[best[node]]:
-                best[node] = best[above]
-            above = up[node] = up[above]
-        if semi[best[node]] < semi[least]:
-            least = best[node]
-        node = above
+        at = _FIELDS * node
+        if shortcuts[at + _UP] > turn:
+            above = _FIELDS * shortcuts[at + _UP]
+            shortcuts[at + _UP] = shortcuts[above + _UP]
+            if shortcuts[above + _SEMI] < shortcuts[at + _SEMI]:
+                shortcuts[at + _SEMI] = shortcuts[above + _SEMI]
+                shortcuts[at + _BEST] = shortcuts[above + _BEST]
+        if shortcuts[at + _SEMI] < shortcuts[least + _SEMI]:
+            least = at
+        node = wide(shortcuts[at + _UP])
     return least
 
 
 @kernel
 def _dominate(
-    graph: Digraph, dominator: Ints, semi: Ints, up: Ints, best: Ints, bucket: Ints, link: Ints
+    entries: tuple[Ints, ...], found: Dominators, shortcuts: Ints, bucket: Ints, n: int
 ) -> None:
     """At a node's turn, in reverse preorder, all later nodes have their semidominators.
 
-    bucket[v] lists the nodes whose semidominator is v, other than v's children.
+    bucket[v] starts a list, linked through `dominator`, of the nodes other than v's children
+    whose semidominator is v. Until the last pass, ~w there stands for the dominator of w.
+    A node is bridged if no arc but one from its parent offers a semidominator before it.
     """
-    for turn in range(len(semi) - 1, -1, -1):
-        node = bucket[turn]
+    first_in, in_tails, parent = bare(entries)
+    dominator, bridged = bare(found)
+    shortcuts, bucket = bare((shortcuts, bucket))
+    for turn in range(n - 1, -1, -1):
+        node = wide(bucket[turn])
         while node != NONE:
-            least = _least_semidominator(semi, up, best, wide(node), turn)
-            dominator[node] = least if semi[least] < turn else turn
-            node = link[node]
-        lowest = graph.parent[turn]
-        if lowest == NONE:
-            continue
-        for slot in range(graph.first_in[turn], graph.first_in[turn + 1]):
-            far, near = (
-                graph.in_tails[max(slot - 2 * AHEAD, 0)],
-                graph.in_tails[max(slot - AHEAD, 0)],
-            )
-            prefetch(up, far)
-            prefetch(best, far)
-            prefetch(up, up[near])
-            prefetch(best, up[near])
-            prefetch(semi, best[near])
-            tail = graph.in_tails[slot]
+            at, following = _least_semidominator(shortcuts, node, turn), dominator[node]
+            dominator[node] = ~shortcuts[at + _BEST] if shortcuts[at + _SEMI] < turn else turn
+            node = wide(following)
+        lowest, ways = turn, 0
+        for slot in range(first_in[turn], first_in[turn + 1]):
+            if slot >= 2 * AHEAD:
+                fetch(shortcuts, _FIELDS * in_tails[slot - 2 * AHEAD])
+            tail = wide(in_tails[slot])
             if tail > turn:
-                tail = semi[_least_semidominator(semi, up, best, wide(tail), turn)]
-            if tail < lowest:
-                lowest = tail
-        semi[turn], best[turn] = lowest, turn
-        if lowest == graph.parent[turn]:
-            dominator[turn] = lowest
-        else:
-            link[turn], bucket[lowest] = bucket[lowest], turn
-    for turn in range(len(semi)):
-        if dominator[turn] != semi[turn]:
-            dominator[turn] = dominator[dominator[turn]]
+                tail = wide(shortcuts[_least_semidominator(shortcuts, tail, turn) + _SEMI])
+            lowest = tail if tail < lowest else lowest
+            ways += tail < turn
+        at, above = _FIELDS * turn, parent[turn]
+        shortcuts[at + _UP], shortcuts[at + _SEMI], shortcuts[at + _BEST] = above, lowest, turn
+        dominator[turn], bridged[turn] = above, ways == 1
+        if lowest < above:
+            dominator[turn], bucket[lowest] = bucket[lowest], turn
+    for node in range(n):
+        if dominator[node] < NONE:
+            dominator[node] = dominator[~dominator[node]]
 
 
 @kernel
-def _number_subtrees(dominator: Ints, enter: Ints, leave: Ints) -> None:
+def _number_subtrees(dominator: Ints, enter: Ints, leave: Ints, n: int) -> None:
     """leave[v] is first the size of v's subtree, then the next free number inside it."""
-    for node in range(len(dominator) - 1, -1, -1):
+    dominator, enter, leave = bare((dominator, enter, leave))
+    for node in range(n - 1, -1, -1):
         if dominator[node] != NONE:
             leave[dominator[node]] += leave[node]
-    for node in range(len(dominator)):
+    for node in range(n):
         above = dominator[node]
         if above == NONE:
             enter[node] = node
@@ -116,39 +139,23 @@ def _number_subtrees(dominator: Ints, enter: Ints, leave: Ints) -> None:
 
 
 @kernel
-def _hang_roots(graph: Digraph, dominator: Ints, below: Flags, low: Ints) -> None:
+def _hang_roots(
+    first_in: Ints, in_tails: Ints, dominator: Ints, below: Flags, low: Ints, n: int
+) -> None:
     """Count each root as a node under the common dominator of its predecessors.
 
     A node marked `below` is known to lie under `common`, so none is climbed twice.
     """
-    for root in range(len(low)):
-        if dominator[root] != NONE or graph.first_in[root] == graph.first_in[root + 1]:
+    first_in, in_tails, dominator, below, low = bare((first_in, in_tails, dominator, below, low))
+    for root in range(n):
+        if dominator[root] != NONE or first_in[root] == first_in[root + 1]:
             continue
-        common = graph.in_tails[graph.first_in[root]]
-        for slot in range(graph.first_in[root], graph.first_in[root + 1]):
-            node = graph.in_tails[slot]
+        common = in_tails[first_in[root]]
+        for slot in range(first_in[root], first_in[root + 1]):
+            node = in_tails[slot]
             while node != common and not below[node]:
                 if node > common:
                     below[node], node = True, dominator[node]
                 else:
                     below[common], common = True, dominator[common]
         low[common] = root
-
-
-@kernel
-def _gather_levels(
-    graph: Digraph, level: Ints, dominator: Ints, cover_arcs: bool, arc_count: int, low: Ints
-) -> None:
-    """At a node's turn, in reverse preorder, low[node] holds all that it strictly dominates."""
-    for node in range(len(low) - 1, -1, -1):
-        lowest, innermost = low[node], NONE
-        for arc in range(graph.first_out[node], graph.first_out[node + 1]):
-            if level[arc] > innermost:
-                innermost = level[arc]
-            if cover_arcs and level[arc] < lowest and graph.arc_ids[arc] < arc_count:
-                lowest = level[arc]
-        if innermost < lowest:
-            lowest = innermost
-        low[node] = lowest
-        if dominator[node] != NONE and lowest < low[dominator[node]]:
-            low[dominator[node]] = lowest

@@ -15,7 +15,7 @@ from cutpaths.theory.digraph import layout
 from cutpaths.theory.digraph.cores import NO_CORES, Cores
 from cutpaths.theory.digraph.model import Model, component_model, covering_model
 from cutpaths.theory.digraph.network import Network
-from cutpaths.theory.index import cores as index
+from cutpaths.theory.index import extension as index
 from cutpaths.theory.index.cut_paths import bridges, cut_path_layout
 from cutpaths.theory.values.graph import as_network
 from cutpaths.theory.values.walks import Walks

@@ -7,6 +7,8 @@ all its subwalks, over which two pointers find the multi-safe ones.
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 import numpy as np
 
 from cutpaths.base.arrays import (
@@ -14,12 +16,12 @@ from cutpaths.base.arrays import (
     Flags,
     Indices,
     Ints,
+    Longs,
     blank,
-    flags,
     ints,
-    longs,
     nones,
     offsets_of,
+    ranges,
 )
 from cutpaths.base.jit import kernel, subkernel, wide
 from cutpaths.base.progress import stage
@@ -34,9 +36,13 @@ def maximal_cores(model: Model, cover_arcs: bool, multi: bool) -> Cores:
     stage("enumerating by the remainder structure")
     graph = model.graph
     # A cut arc is in every spanning out-tree or in every spanning in-tree.
-    backward = model.backward.graph
-    in_tree = model.arc_numbers[backward.arc_ids[backward.tree_arc[backward.tree_arc != NONE]]]
-    may_start = flags(len(graph.heads), np.append(graph.tree_arc[graph.tree_arc != NONE], in_tree))
+    mirror = model.backward.numbers[graph.node_ids]
+    may_start = graph.parent[graph.heads] == graph.tails
+    may_start |= model.backward.parent[mirror[graph.tails]] == mirror[graph.heads]
+    # Of parallel arcs, which are no cut arcs, none is needed.
+    pairs = graph.in_tails.astype(np.int64) * len(mirror) + graph.heads[graph.in_arcs]
+    repeated = np.flatnonzero(pairs[1:] == pairs[:-1])
+    may_start[graph.in_arcs[repeated]] = may_start[graph.in_arcs[repeated + 1]] = False
     if not cover_arcs:
         return _node_covering_cores(model, np.flatnonzero(may_start), multi)
     # Another arc starts a longer core only by coming back to its tail, which has one other arc.
@@ -54,24 +60,41 @@ def _node_covering_cores(model: Model, candidates: Indices, multi: bool) -> Core
     graph, n = model.graph, len(model.graph.parent)
     tails, heads = graph.tails[candidates], graph.heads[candidates]
     starts = ints(candidates[model.is_join[heads] & (tails != model.hub) & (heads != model.hub)])
-    marks, queue, core = nones(n), blank(n), blank(n)
+    work, places = (nones(n), blank(n)), np.zeros(len(starts), np.int64)
     lengths, lasts = blank(len(starts)), blank(len(starts))
-    _measure_cores(graph, model.hub, starts, marks, queue, core, lengths, lasts)
-    starts, lengths, lasts = starts[lengths > 0], lengths[lengths > 0], lasts[lengths > 0]
-    marks[:] = NONE
-    cores = [
-        core[: _safe_core(graph, model.hub, int(f), marks, queue, core)].copy()
-        for f in starts[_longest(lasts, lengths)]
-    ]
-    if multi:
-        cores = [window for core in cores for window in _multi_safe_windows(model, core)]
-        lengths = ints([len(core) for core in cores])
-        # A window inside another safe core's window shares its first or last arc with that one.
-        firsts, lasts = (ints([core[end] for core in cores]) for end in (0, -1))
-        kept = np.intersect1d(_longest(firsts, lengths), _longest(lasts, lengths))
-        cores = [cores[index] for index in kept]
-    offsets = offsets_of(longs([len(core) for core in cores]))
-    return Cores(np.concatenate([ints([]), *cores]), offsets[:-1], offsets[1:])
+    _write_cores(graph, model.hub, starts, places, *work, blank(n), lengths, lasts)
+    kept = np.flatnonzero(lengths)
+    kept = kept[_longest(lasts[kept], lengths[kept])]
+    offsets = offsets_of(lengths[kept])
+    chain, work[0][:] = blank(offsets[-1] + n), NONE
+    _write_cores(graph, model.hub, starts[kept], offsets, *work, chain, lengths, lasts)
+    cores = Cores(chain[: offsets[-1]], offsets[:-1], offsets[1:])
+    return _multi_safe_cores(model, cores) if multi and len(kept) else cores
+
+
+def _multi_safe_cores(model: Model, safe: Cores) -> Cores:
+    """The maximal multi-safe cores, from the maximal safe ones in the order of their components."""
+    components = (
+        np.searchsorted(model.roots, model.graph.heads[safe.chain[safe.start]], "right") - 1
+    )
+    turns = np.arange(len(components)) - np.searchsorted(components, components)
+    order = np.argsort(turns, kind="stable")
+    windows = []
+    for start, stop in pairwise(offsets_of(np.bincount(turns))):
+        some = order[start:stop]  # one core from each component, so that one pass serves them all
+        sizes = safe.stop[some] - safe.start[some]
+        places = ranges(safe.start[some], sizes)
+        ends = _multi_safe_windows(model, safe.chain[places], offsets_of(sizes), components[some])
+        windows.append(places[ends])
+    found = np.concatenate(windows, axis=1)
+    firsts, lasts = found[:, np.argsort(found[0])]
+    lengths = ints(lasts - firsts + 1)
+    # A window inside another safe core's window shares its first or last arc with that one.
+    kept = np.intersect1d(
+        _longest(safe.chain[firsts], lengths), _longest(safe.chain[lasts], lengths)
+    )
+    offsets = offsets_of(lengths[kept])
+    return Cores(safe.chain[ranges(firsts[kept], lengths[kept])], offsets[:-1], offsets[1:])
 
 
 def _longest(keys: Ints, lengths: Ints) -> Indices:
@@ -80,40 +103,47 @@ def _longest(keys: Ints, lengths: Ints) -> Indices:
     return order[np.unique(keys[order], return_index=True)[1]]
 
 
-def _multi_safe_windows(model: Model, core: Ints) -> list[Ints]:
-    """The maximal multi-safe cores inside one safe core, in O(m) time.
+def _multi_safe_windows(model: Model, chain: Ints, offsets: Longs, components: Indices) -> Indices:
+    """The first and last places of the maximal multi-safe cores inside safe ones, in O(m) time.
 
-    Node v is in the inner component of core[i:j + 1] exactly if
+    The safe cores meet at `offsets` in `chain`, each in another of `components`.
+    Node v is in the inner component of chain[i:j + 1] exactly if
     ``last_join[v] < i`` and ``j < first_split[v]``. Strong components of an inner
     component have equal labels, so one pass finds the acyclic nodes of them all.
     """
-    graph, n, size = model.graph, len(model.graph.parent), len(core)
-    splits = ints(np.flatnonzero(model.is_split[graph.tails[core]]))
-    joins = ints(np.flatnonzero(model.is_join[graph.heads[core]]))
-    first_split, last_join, queue = np.full(n, size, np.int32), nones(n), blank(n)
-    out_arcs = np.arange(len(graph.heads), dtype=np.int32)
-    forward = (graph.first_out, out_arcs, graph.heads)
-    _label(*forward, graph.heads, graph.tails[core[splits[0]]], core, splits, first_split, queue)
-    backward, last = (graph.first_in, graph.in_arcs, graph.in_tails), graph.heads[core[joins[-1]]]
-    _label(*backward, graph.tails, last, core, joins[::-1].copy(), last_join, queue)
-    labels = first_split.astype(np.int64) * (size + 1) + last_join
-    acyclic = ~on_cycles(graph, labels[graph.tails] == labels[graph.heads])
-    # Nodes of other components have no label, and certify nothing.
-    bounds = np.append(model.roots, n)
-    component = np.searchsorted(bounds, graph.heads[core[0]], "right")
-    acyclic[: bounds[component - 1]] = acyclic[bounds[component] :] = False
-    reach = np.zeros(size + 1, np.int32)
-    np.maximum.at(reach, last_join[acyclic] + 1, first_split[acyclic])
-    reach = np.maximum.accumulate(reach)
+    graph, n, size = model.graph, len(model.graph.parent), len(chain)
+    tails, heads = graph.tails[chain], graph.heads[chain]
+    splits = ints(np.flatnonzero(model.is_split[tails]))
+    joins = ints(np.flatnonzero(model.is_join[heads]))
+    first_split, last_join, queue = nones(n), nones(n), blank(n)
 
-    windows, passed, reported = [], 0, NONE
-    for left in joins.tolist():
-        while passed < len(splits) and splits[passed] < reach[left]:
-            passed += 1
-        if passed and splits[passed - 1] >= left and splits[passed - 1] > reported:
-            reported = splits[passed - 1]
-            windows.append(core[left : reported + 1])
-    return windows
+    def label(
+        adjacency: tuple[Ints, ...], places: Ints, near: Ints, far: Ints, labels: Ints
+    ) -> None:
+        is_first = np.diff(np.searchsorted(offsets, places, "right"), prepend=0) != 0
+        origins = np.where(is_first, near[places], np.roll(far[places], 1))
+        first, arcs, neighbours = adjacency
+        _label(first, arcs, neighbours, origins, chain[places], places, labels, queue)
+
+    out_arcs = np.arange(len(graph.heads), dtype=np.int32)
+    label((graph.first_out, out_arcs, graph.heads), splits, tails, heads, first_split)
+    label(
+        (graph.first_in, graph.in_arcs, graph.in_tails), joins[::-1].copy(), heads, tails, last_join
+    )
+    labels = first_split.astype(np.int64) * (size + 1) + last_join
+    acyclic = np.flatnonzero(~on_cycles(graph, labels[graph.tails] == labels[graph.heads]))
+    core_in = nones(len(model.roots))
+    core_in[components] = np.arange(len(components))
+    cores = core_in[np.searchsorted(model.roots, acyclic, "right") - 1]
+    acyclic, cores = acyclic[cores != NONE], cores[cores != NONE]
+    lows = np.where(last_join[acyclic] == NONE, offsets[cores], last_join[acyclic] + 1)
+    highs = np.where(first_split[acyclic] == NONE, offsets[cores + 1], first_split[acyclic])
+    reach = np.zeros(size + 1, np.int64)
+    np.maximum.at(reach, lows, highs)
+    # The second pointer: the last split that each join reaches. A window counts if it has grown.
+    rights = np.append(NONE, splits)[np.searchsorted(splits, np.maximum.accumulate(reach)[joins])]
+    windows = np.array([joins, rights])[:, rights >= joins]
+    return windows[:, np.diff(windows[1], prepend=NONE) > 0]
 
 
 @kernel
@@ -121,30 +151,27 @@ def _label(
     first: Ints,
     arcs: Ints,
     neighbours: Ints,
-    far_ends: Ints,
-    origin: int,
-    core: Ints,
-    positions: Ints,
+    origins: Ints,
+    barred: Ints,
+    places: Ints,
     labels: Ints,
     queue: Ints,
 ) -> None:
-    """Give each node the first of `positions` whose restricted reachability holds it.
+    """Give each node the first of `places` whose restricted reachability holds it.
 
-    The reachabilities are nested and each has one way out, the core's arc, so a
-    search resumes across the arc that stopped the one before, and meets no node twice.
+    Those of one core are nested and each has one way out, its `barred` arc, so a search
+    resumes across the arc that stopped the one before, and meets no node twice.
     """
-    unlabelled, done, size = labels[0], 0, 0
-    for position in positions:
-        barred = core[position]
-        labels[origin], queue[size] = position, origin
+    done = size = 0
+    for turn in range(len(places)):
+        labels[origins[turn]], queue[size] = places[turn], origins[turn]
         size += 1
-        origin = far_ends[barred]
         while done < size:
             node = queue[done]
             done += 1
             for slot in range(first[node], first[node + 1]):
-                if arcs[slot] != barred and labels[neighbours[slot]] == unlabelled:
-                    labels[neighbours[slot]], queue[size] = position, neighbours[slot]
+                if arcs[slot] != barred[turn] and labels[neighbours[slot]] == NONE:
+                    labels[neighbours[slot]], queue[size] = places[turn], neighbours[slot]
                     size += 1
 
 
@@ -186,7 +213,7 @@ def _mark_returning(graph: Digraph, f: int, marks: Ints, queue: Ints) -> bool:
     return marks[graph.tails[f]] != f
 
 
-@kernel
+@subkernel
 def _safe_core(graph: Digraph, hub: int, f: int, marks: Ints, queue: Ints, core: Ints) -> int:
     """Write the longest safe core that starts with f, and return its length.
 
@@ -210,17 +237,22 @@ def _safe_core(graph: Digraph, hub: int, f: int, marks: Ints, queue: Ints, core:
 
 
 @kernel
-def _measure_cores(
+def _write_cores(
     graph: Digraph,
     hub: int,
     starts: Ints,
+    places: Longs,
     marks: Ints,
     queue: Ints,
-    core: Ints,
+    chain: Ints,
     lengths: Ints,
     lasts: Ints,
 ) -> None:
-    """The length and last arc of the safe core from each of `starts`."""
+    """Write the safe core from each of `starts` at its place, and note its length and last arc.
+
+    Up to n entries from that place are overwritten.
+    """
     for index in range(len(starts)):
+        core = chain[places[index] :]
         lengths[index] = _safe_core(graph, hub, wide(starts[index]), marks, queue, core)
         lasts[index] = core[max(lengths[index] - 1, 0)]

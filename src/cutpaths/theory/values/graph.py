@@ -192,8 +192,13 @@ def _number_integers(arcs: Indices) -> tuple[Indices, Indices, Sequence[int]]:
     """Tails, heads and names; without sorting when the names are already 0 to n - 1."""
     require_size(len(arcs), "arcs")
     count = int(arcs.max()) + 1
-    if arcs.min() >= 0 and count <= arcs.size and flags(count, arcs.ravel("K")).all():
-        return arcs[:, 0].astype(np.int32), arcs[:, 1].astype(np.int32), range(count)
+    if arcs.min() >= 0 and count <= arcs.size:
+        tails, heads = arcs[:, 0].astype(np.int32), arcs[:, 1].astype(np.int32)
+        used = flags(count, tails)
+        if not used.all():
+            used[heads] = True
+        if used.all():
+            return tails, heads, range(count)
     names, numbers = np.unique(arcs.ravel(), return_inverse=True)
     return numbers[0::2], numbers[1::2], tuple(names.tolist())
 

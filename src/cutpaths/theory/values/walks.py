@@ -22,6 +22,7 @@ from cutpaths.base.arrays import (
     offsets_of,
 )
 from cutpaths.base.jit import both, kernel
+from cutpaths.base.pointers import bare
 from cutpaths.theory.digraph.layout import Layout
 from cutpaths.theory.digraph.preorder import Digraph
 
@@ -162,7 +163,8 @@ class Speller:
 @kernel
 def _spell(graph: Digraph, layout: Layout, first: int, stop: int, spelling: Spelling) -> None:
     """Write out walks `first` to `stop`, each from its anchor leftward and then rightward."""
-    nodes, arcs, offsets = spelling
+    graph, layout = bare((graph, layout))
+    nodes, arcs, offsets = bare(spelling)
     for walk in range(first, stop):
         middle, last = offsets[walk] + layout.left[walk], offsets[walk + 1] - 1
         node = layout.anchor[walk]
