@@ -4,6 +4,7 @@ import argparse
 
 import builder
 import commands
+import exhaustive
 import quality
 import walks
 from measure import WORK, Missing, hardware
@@ -12,6 +13,7 @@ BENCHMARKS = {
     function.__name__: function
     for function in (
         *(walks.peer, walks.scipy, walks.growth, walks.hard, walks.remainder, walks.human),
+        exhaustive.exhaustive,
         *(commands.startup, commands.builder, commands.agreement, builder.counting),
         quality.quality,
     )
