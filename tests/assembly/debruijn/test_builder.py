@@ -7,7 +7,7 @@ import dna
 import numpy as np
 import pytest
 
-from cutpaths.assembly.debruijn import buckets, builder, counting, junctions
+from cutpaths.assembly.debruijn import buckets, builder, counting, junctions, tally
 from cutpaths.assembly.debruijn.builder import Builder
 from cutpaths.assembly.graphs.links import distinct, links_by_overlap
 from cutpaths.base.text import Text
@@ -66,8 +66,33 @@ def test_small_slabs_loads_and_budgets_change_nothing(k, monkeypatch):
     monkeypatch.setattr(buckets, "_GROUP_ROWS", 300)
     monkeypatch.setattr(counting, "_LOAD_WORDS", 200)
     monkeypatch.setattr(junctions, "_CHUNK_KMERS", 37)
-    for threads, memory in ((1, 0), (3, 10_000), (2, None)):
+    monkeypatch.setattr(counting, "_OVERFLOW_BYTES", 2000)
+    monkeypatch.setattr(counting, "_PIECE_KMERS", 200)
+    for threads, memory, most in ((1, 0, 10**6), (3, 10_000, 300), (2, None, 20)):
+        monkeypatch.setattr(counting, "_MOST_KMERS", most)
         assert built(reads[::-1], k, threads, memory, least=3) == expected
+
+
+def test_kmers_that_share_a_minimizer_never_meet_in_one_large_table(monkeypatch):
+    rng = random.Random(3)
+    motif = "CTAACGGCAG"  # has the least hash
+    reads = [dna.random_bases(rng, 21) + motif + dna.random_bases(rng, 21) for _ in range(2000)]
+    reads += map(dna.reverse, reads[:300])
+    expected, sizes = built(reads, 31), []
+
+    def watched(parts, *more, tally=tally.tally):
+        sizes.append(parts.sizes.max())
+        return tally(parts, *more)
+
+    monkeypatch.setattr(tally, "tally", watched)
+    monkeypatch.setattr(counting, "tally", watched)
+    assert built(reads, 31) == expected
+    assert max(sizes) > 40_000
+    sizes.clear()
+    monkeypatch.setattr(counting, "_MOST_KMERS", 1000)
+    monkeypatch.setattr(counting, "_PIECE_KMERS", 300)
+    assert built(reads, 31) == expected
+    assert max(sizes) <= 3000
 
 
 def test_a_circle_starts_with_its_least_kmer_wherever_it_was_read_from():

@@ -12,7 +12,7 @@ import numpy as np
 
 from cutpaths.assembly.debruijn.buckets import Buckets
 from cutpaths.assembly.debruijn.compaction import compact
-from cutpaths.assembly.debruijn.counting import count_kmers, find_valley
+from cutpaths.assembly.debruijn.counting import Counter, find_valley
 from cutpaths.assembly.debruijn.kmers import LONGEST_K, Shape
 from cutpaths.assembly.debruijn.runs import runs_of
 from cutpaths.assembly.debruijn.workspace import Workspace
@@ -58,7 +58,7 @@ class Builder:
     def __enter__(self) -> Builder:
         self._stack = ExitStack()
         self._workspace = Workspace()
-        buckets = Buckets(2 * self._shape.width, self._spare // 2, self._workspace)
+        buckets = Buckets(2 * self._shape.width, self._spare * 3 // 8, self._workspace)
         self._buckets = self._stack.enter_context(buckets)
         self._pool = self._stack.enter_context(ThreadPoolExecutor(self.threads))
         return self
@@ -78,9 +78,11 @@ class Builder:
         while self._pending:
             self._pending.popleft().result()
         stage("counting k-mers")
-        self._kmers, self._counts, self.histogram, note = _solid_kmers(
-            self._buckets, self._shape, least, self._pool, self._workspace
-        )
+        # Each load is held twice, so these and the buckets take half of the budget.
+        budget = self._spare // 16 // self.threads
+        counter = Counter(self._buckets, self._shape, budget, self._workspace)
+        found = _solid_kmers(counter, self._shape, least, self._pool)
+        self._kmers, self._counts, self.histogram, note = found
         self._buckets.__exit__()
         self._workspace.clear()
         return note
@@ -122,12 +124,10 @@ def _chunks(records: Text, k: int) -> Iterable[Text]:
 
 
 def _solid_kmers(
-    buckets: Buckets, shape: Shape, least: int | str, pool: Executor, workspace: Workspace
+    counter: Counter, shape: Shape, least: int | str, pool: Executor
 ) -> tuple[Words, Ints, Longs, str]:
     """The k-mers to keep, their counts, the histogram of all, and a note on the choice."""
-    kmers, counts, histogram = count_kmers(
-        buckets, shape, 2 if isinstance(least, str) else least, pool, workspace
-    )
+    kmers, counts, histogram = counter.count(2 if isinstance(least, str) else least, pool)
     why = ""
     if isinstance(least, str) and (found := find_valley(histogram)):
         least, why = found[0], f", the valley of their histogram (its peak is at {found[1]})"
@@ -137,7 +137,7 @@ def _solid_kmers(
             1,
             "; their histogram has no valley, so errors stay in unless --min-count is given",
         )
-        kmers, counts, _ = count_kmers(buckets, shape, 1, pool, workspace)
+        kmers, counts, _ = counter.count(1, pool)
     if not len(kmers):
         times = f" {least} times" if histogram.any() else ""
         raise InputError(f"the input has no run of k = {shape.k} bases A, C, G or T{times}")

@@ -65,6 +65,11 @@ def oriented(kmers: Words, nodes: Ints, shape: Shape) -> Words:
     return rows
 
 
+def reverse_complements(kmers: Words, shape: Shape) -> Words:
+    """The row of each k-mer's other strand."""
+    return oriented(kmers, np.arange(1, 2 * len(kmers), 2, dtype=np.int32), shape)[:, : shape.width]
+
+
 @subkernel
 def read_node(kmers: Words, node: int, shape: Shape) -> Code:
     """A node's k-mer. As k is odd, no shift is by 0 or 64."""

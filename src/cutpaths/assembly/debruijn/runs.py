@@ -71,7 +71,7 @@ def runs_of(sequences: Text, shape: Shape, workspace: Workspace) -> Words:
 def single_runs(reverse_complements: Words, shape: Shape) -> Words:
     """A run for each of some k-mers, with no bucket."""
     rows = np.zeros((len(reverse_complements), 2 * shape.width), Word)
-    rows[:, : shape.width] = reverse_complements[:, : shape.width] ^ np.array(shape.masks)
+    rows[:, : shape.width] = reverse_complements ^ np.array(shape.masks)
     rows[:, -1] = Word(1) << LENGTH_SHIFT
     return rows
 

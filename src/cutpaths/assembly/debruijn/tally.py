@@ -8,15 +8,21 @@ copy, and only a collision takes a branch.
 
 from __future__ import annotations
 
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
 import numpy as np
 
 from cutpaths.assembly.debruijn.buckets import in_parts
-from cutpaths.assembly.debruijn.kmers import MIXER, OTHER_MIXER, Shape, Word, oriented
+from cutpaths.assembly.debruijn.kmers import MIXER, OTHER_MIXER, Shape, Word, reverse_complements
 from cutpaths.assembly.debruijn.runs import LENGTH_SHIFT, single_runs
 from cutpaths.assembly.debruijn.workspace import Workspace
-from cutpaths.base.arrays import NONE, Ints, Longs, Words, ints, longs
+from cutpaths.base.arrays import NONE, Ints, Longs, Words, batches, ints, longs, offsets_of
 from cutpaths.base.bits import reversed_pairs
 from cutpaths.base.jit import kernel, subkernel
+
+Tally = tuple[Words, Ints]
+"""Distinct k-mers and their counts."""
 
 _PART_RUNS = 512  # their k-mers and table about fit the fastest cache
 _SLOTS_PER_KEY = 2  # at least; most keys are repeats, so few look-ups collide
@@ -24,42 +30,44 @@ _MOST_COUNT = 2**31 - 1
 _1, _2, _3, _62, _64 = (Word(number) for number in (1, 2, 3, 62, 64))
 
 
-def tally(
-    runs: Words, shape: Shape, least: int, histogram: Longs, workspace: Workspace
-) -> tuple[Words, Ints]:
-    """The k-mers that `runs` hold `least` times, and their counts; all go into `histogram`.
+class Parts(NamedTuple):
+    """Runs, in parts that share no k-mer."""
+
+    runs: Words
+    weights: Ints  # how often each run was seen
+    offsets: Longs  # where each part starts, and then where the last stops
+    sizes: Longs  # the number of k-mers in each part's runs
+
+    @classmethod
+    def of(cls, runs: Words, shape: Shape, workspace: Workspace) -> Parts:
+        """Some runs of one group of buckets, with equal ones merged."""
+        runs, offsets = in_parts(runs, _PART_RUNS, workspace)
+        weights, sizes = workspace.array("weights", len(runs), np.int32), np.diff(offsets)
+        table = _table(int(sizes.max()), workspace)
+        _merge_runs(runs.ravel(), offsets, shape, table, weights, sizes)
+        return cls(runs[: offsets[-1]], weights, offsets, sizes)
+
+    @classmethod
+    def of_kmers(cls, kmers: Words, counts: Ints, offsets: Longs, shape: Shape) -> Parts:
+        """Counted k-mers, which may repeat within a part, as runs of one."""
+        runs = single_runs(reverse_complements(kmers, shape), shape)
+        return cls(runs, counts, offsets, np.diff(offsets))
+
+    def pieces(self, most: int) -> Iterator[Parts]:
+        """The same runs, `most` k-mers at a time. Pieces may share k-mers."""
+        lengths = (self.runs[:, -1] >> LENGTH_SHIFT).astype(np.uint8).astype(np.int64)
+        places = offsets_of(lengths)
+        for piece in batches(lengths, most):
+            offsets = self.offsets.clip(piece.start, piece.stop)
+            yield self._replace(offsets=offsets, sizes=np.diff(places[offsets]))
+
+
+def tally(parts: Parts, shape: Shape, least: int, histogram: Longs, workspace: Workspace) -> Tally:
+    """The k-mers seen `least` times; the counts of all go into `histogram`.
 
     A k-mer is on the strand of its first run, and so mostly follows its neighbour.
     """
-    runs, offsets = in_parts(runs, _PART_RUNS, workspace)
-    weights, sizes = workspace.array("weights", len(runs) + 1, np.int32), np.diff(offsets)
-    _merge_runs(runs.ravel(), offsets, shape, _table(int(sizes.max()), workspace), weights, sizes)
-    return _tally_parts(runs, weights, offsets, sizes, shape, least, histogram, workspace)
-
-
-def merged(
-    tallies: list[tuple[Words, Ints]], shape: Shape, least: int, histogram: Longs
-) -> tuple[Words, Ints]:
-    """The tally of all the runs of several."""
-    kmers, counts = map(np.concatenate, zip(*tallies, strict=True))
-    runs = single_runs(
-        oriented(kmers, np.arange(1, 2 * len(kmers), 2, dtype=np.int32), shape), shape
-    )
-    offsets, sizes = longs([0, len(runs)]), longs([len(runs)])
-    return _tally_parts(runs, counts, offsets, sizes, shape, least, histogram, Workspace())
-
-
-def _tally_parts(
-    runs: Words,
-    weights: Ints,
-    offsets: Longs,
-    sizes: Longs,
-    shape: Shape,
-    least: int,
-    histogram: Longs,
-    workspace: Workspace,
-) -> tuple[Words, Ints]:
-    """Part p is the runs from offsets[p] on, and has at most sizes[p] distinct k-mers."""
+    runs, weights, offsets, sizes = parts
     sizes = np.minimum(sizes, 4 ** min(shape.k, 31))
     total, largest = int(sizes.sum()), int(sizes.max())
     kmers = workspace.array("kmers", (total + 1) * shape.width, Word)
@@ -67,6 +75,21 @@ def _tally_parts(
     table, least = _table(largest, workspace), min(least, np.iinfo(np.int64).max)
     kept = _count(runs, weights, offsets, sizes, shape, least, table, kmers, counts, histogram)
     return kmers.reshape(-1, shape.width)[:kept].copy(), ints(counts[:kept].clip(max=_MOST_COUNT))
+
+
+def joined(tallies: Iterable[Tally]) -> Tally:
+    """One tally after another."""
+    kmers, counts = map(np.concatenate, zip(*tallies, strict=True))
+    return kmers, counts
+
+
+def merged(
+    tallies: list[Tally], shape: Shape, least: int, histogram: Longs, workspace: Workspace
+) -> Tally:
+    """The tally of all the runs of several."""
+    kmers, counts = joined(tallies)
+    parts = Parts.of_kmers(kmers, counts, longs([0, len(kmers)]), shape)
+    return tally(parts, shape, least, histogram, workspace)
 
 
 def _table(keys: int, workspace: Workspace) -> Ints:
