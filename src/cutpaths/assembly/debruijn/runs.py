@@ -35,7 +35,7 @@ _SHORTEST_HASHED_K = 9  # shorter k-mers are so few that they all share one mini
 _BLOCK = 4096  # letters; with their hashes they fit the fastest cache
 _MARGIN = 256  # past a block's end, for steps that look ahead by up to a row's bases
 _BROKEN = 0  # the hash of an m-mer with a letter that is no base, and so its k-mers' minimizer
-_MIXERS = (0x9E37, 0x79B9, 0x7F4B, 0x2545)  # odd, with no pattern
+_MIXERS = tuple(map(np.uint16, (0x9E37, 0x79B9, 0x7F4B, 0x2545)))  # odd, with no pattern
 _SEED = 0x5BD1  # keeps poly-A and palindromes from having the least hash
 _A, _C, _G, _T = b"acgt"
 # Entry [n, w] covers those of a run's first n bases that are in its word w.

@@ -57,7 +57,7 @@ def _link_stretches(following: Ints, bounds: Ints, owners: Ints, onward: Ints) -
     for strand in range(len(onward)):
         reverse = strand & 1
         node = following[2 * bounds[strand // 2 + 1 - reverse] - 2 + 3 * reverse]
-        onward[strand] = (2 * owners[max(node, 0) >> 1] + (node & 1)) | -(node == NONE)
+        onward[strand] = NONE if node == NONE else 2 * owners[node >> 1] + (node & 1)
 
 
 @kernel
