@@ -32,6 +32,7 @@ def follow(run, arguments, remedy, code):
         ("a b\nb c\nb a note\n", 1, "--columns 1,2", "ab ba bc"),
         (MATRIX, 1, "--columns 1,2", "02 10 10 50"),
         ("u v\n1 2\n", 0, "--header no", "12 uv"),
+        ("payer payee\na b\nb c\nc a\n", 0, "--header yes", "ab bc ca"),
         ("0,1\n1,2\n", 0, "--header yes", "12"),
         ("4 3\n1 2\n2 3\n3 4\n", 0, "--header yes", "12 23 34"),
         ("# undirected\na b\n", 0, "--undirected", "ab ba"),

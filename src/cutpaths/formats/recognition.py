@@ -13,7 +13,7 @@ _DECLARATIONS = {
     "konect": rb"(?i)\A%[ \t]*(sym|asym|bip)([ \t]+[a-z]+)?[ \t]*\n",
     "adjlist": rb"\A#[^\n]*\n# GMT \w{3} \w{3} [^\n]*\n#",  # as NetworkX begins one
 }
-_COLON_ROW = rb"[^\s:,;]+:(?:[ \t][^\n:]*)?(?:\n\s*|\Z)"  # node: successors
+_COLON_ROW = rb"[\w.\x80-\xff-]+:(?:[ \t][^\n:]*)?(?:\n\s*|\Z)"  # node: successors
 # And then on what follows the comments.
 _SIGNS = {
     "GEXF": rb"\A<[^\0]{0,500}?<gexf|\A<gexf",

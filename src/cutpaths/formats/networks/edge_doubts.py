@@ -6,6 +6,7 @@ import re
 
 import numpy as np
 
+from cutpaths.base.errors import quoted
 from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.networks.edge_layout import NUMBER, Layout
 from cutpaths.formats.networks.rows import BLANKS, COMMENT_STARTS
@@ -13,6 +14,7 @@ from cutpaths.formats.streams.source import Source
 from cutpaths.formats.streams.table import Table
 
 _NUMBER_STARTS = byte_set(b"0123456789+-.#")
+_FEWEST_TO_COMPARE = 3  # among fewer arcs, one that meets no other is nothing odd
 _SMALLEST_MATRIX = 4  # three rows of three numbers are as likely to be weighted arcs
 
 
@@ -48,12 +50,18 @@ def weigh_doubts(source: Source, table: Table, layout: Layout) -> None:
         source.refuse(table.lines, (third.lengths > 0) & ~_NUMBER_STARTS[third.byte(0)], cause)
     if is_list:
         source.notes.append(f"the later columns are ignored, but look like nodes; {as_list}")
-    if not layout.titles and table.lines[0] == "0,1":
-        source.notes.append("the line 0,1 is an arc; if it is pandas' header, say --header yes")
-    elif not layout.titles and len(rows) > 3 and rows[0][1:] == [str(len(table.widths) - 1)]:
-        source.notes.append(
-            "the first line is an arc; if it counts the nodes and arcs, say --header yes"
-        )
+    if layout.titles and len(layout.header) > 1:
+        return
+    if table.lines[0] == "0,1":
+        what = "pandas' header"
+    elif len(rows) > 3 and rows[0][1:] == [str(len(table.widths) - 1)]:
+        what = "the counts of nodes and arcs"
+    elif _stands_alone(table, layout):
+        what = "a header, as its names occur nowhere else"
+    else:
+        return
+    line = quoted(table.lines[0])
+    source.notes.append(f"the line {line} is read as an arc; if it is {what}, say --header yes")
 
 
 def require_real_comments(source: Source, comments: Text, names: Text, delimiter: str) -> None:
@@ -62,6 +70,17 @@ def require_real_comments(source: Source, comments: Text, names: Text, delimiter
         firsts = (line.split(None if delimiter == BLANKS else delimiter)[0] for line in comments)
         bad = np.array([first.strip() in suspects for first in firsts], bool)
         source.refuse(comments, bad, "{} may be a comment or an arc; quote the name of a node")
+
+
+def _stands_alone(table: Table, layout: Layout) -> bool:
+    """Whether the first arc joins two words that no other has."""
+    first, *others = layout.pairs()
+    if len(others) < _FEWEST_TO_COMPARE or any(map(NUMBER.fullmatch, first)):
+        return False
+    if any(name in first for pair in others for name in pair):
+        return False
+    ends = [table.column(column)[1:] for column in layout.columns]
+    return not any(end.equals(name.encode()).any() for end in ends for name in first)
 
 
 def _is_matrix(table: Table) -> bool:

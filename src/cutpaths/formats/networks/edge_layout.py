@@ -117,7 +117,9 @@ def _candidates(delimiter: str, sample: Table, comment: str, dialect: Dialect) -
 def _aligned(header: Row, line: str, body: list[Row], is_declared: bool) -> Row:
     """A header with an empty field over the row names, to which R gives none."""
     is_of_r = is_declared or '"' in line or header[0] == "V1" or named_columns(header)
-    is_short = len(header) > 1 and all(len(row) == len(header) + 1 for row in body)
+    # NetworkX's attributes, in braces, also make rows wider than their header.
+    widths = {len(row) if "{" not in "".join(row) else 0 for row in body}
+    is_short = len(header) > 1 and widths == {len(header) + 1}
     return ["", *header] if is_of_r and is_short and _has_row_names(body) else header
 
 
@@ -188,26 +190,42 @@ def _unlinked(layout: Layout) -> float:
 def _untidy(layout: Layout) -> float:
     """How far unquoted names hold other delimiters, which suggests that they are miscut.
 
-    A rarer delimiter than the layout's is the worst, unless both names have it and
-    so are made that way. Between tabs, anything may stand.
+    A rarer delimiter than the layout's is the worst, and those that both names have are
+    the least, as names may be made that way. Between tabs, anything may stand.
     """
-    if layout.delimiter == "\t" or layout.delimiter not in DELIMITERS:
-        return 0
-    rarer = set(list(DELIMITERS)[: list(DELIMITERS).index(layout.delimiter)])
-    costs = []
+    rarer, costs = _rarer(layout), []
     for pair, line in zip(layout.pairs(), layout.lines, strict=True):
         tail, head = (set() if f'"{name}"' in line else DELIMITERS.keys() & name for name in pair)
         if layout.delimiter == BLANKS and "\t" in line.strip():
             between_tabs = [field.strip(' "') for field in line.split("\t") if field.strip()]
             tail |= {"\t"} if between_tabs[:2] != list(pair) else set()
+        uneven = tail ^ head
         costs.append(
-            1 if (tail ^ head) & rarer else 0.5 if (tail | head) - rarer else 0.25 * bool(tail)
+            1 if uneven & rarer else 0.5 if uneven - {BLANKS} else 0.25 * bool(tail | head)
         )
-    return _share(costs)
+    return _share(costs) if rarer else 0
+
+
+def _rarer(layout: Layout) -> set[str]:
+    """The delimiters that names hold more seldom than the layout's."""
+    order = list(DELIMITERS)
+    return set(order[: order.index(layout.delimiter)] if layout.delimiter in order else ())
+
+
+def _fragmented(layout: Layout) -> float:
+    """Whether one name is the same in all rows, as a prefix or a suffix that was cut off is."""
+    return len(layout.rows) > 1 and any(len(set(e)) == 1 for e in zip(*layout.pairs(), strict=True))
+
+
+def _wide(layout: Layout) -> float:
+    """The share of rows with more fields than an arc and a weight."""
+    return _share([len(row) > 3 for row in layout.rows])
 
 
 def _skipped(layout: Layout) -> float:
-    return len(layout.titles)
+    """The number of titles. One that another delimiter might split counts more."""
+    marks = DELIMITERS.keys() - {BLANKS}
+    return sum(1 + 4 * bool(marks & set("".join(row))) for row in layout.titles)
 
 
 def _unskipped(layout: Layout) -> float:
@@ -223,12 +241,14 @@ def _unnamed(layout: Layout) -> float:
 
 
 # A missing name outweighs all doubts about names. Leaving a title costs more than skipping
-# as many as there can be. Linkage only settles what tidiness leaves close.
+# a few. The lesser weights only settle what tidiness leaves close.
 _COSTS: tuple[tuple[float, Callable[[Layout], float]], ...] = (
     (8, _incomplete),
     (4, _untidy),
-    (2.5, _unlinked),
-    (3, _unskipped),
+    (4, _unskipped),
     (3, _unnamed),
-    (0.05, _skipped),
+    (2.5, _unlinked),
+    (0.75, _fragmented),
+    (0.5, _wide),
+    (0.3, _skipped),
 )
