@@ -30,6 +30,7 @@ def follow(run, arguments, remedy, code):
         ("a b a\nb a a\n", 1, "--columns 1,2", "ab ba"),
         ("id,u,v\n7,1,2\n8,2,1\n", 1, "--columns 2,3", "12 21"),
         ("a b\nb c\nb a note\n", 1, "--columns 1,2", "ab ba bc"),
+        ("a,,1\nb,,2\n", 1, "--columns 1,3", "a1 b2"),
         (MATRIX, 1, "--columns 1,2", "02 10 10 50"),
         ("u v\n1 2\n", 0, "--header no", "12 uv"),
         ("payer payee\na b\nb c\nc a\n", 0, "--header yes", "ab bc ca"),

@@ -14,6 +14,7 @@ import cutpaths
         "p\t9\t0\t9\t+\t>a>r[N10N]>r>c\t9\t0\t9\t9\t9\t60\nlost\t9\t*\t*\t*\t*\t*\t*\t*\t*\t*\t0\n",
         "P\tp\ta+,r+;r+,c+\t*\n",
         "name\tpath\tassignment\np\ta+,r+,[N7N:tangle],r+,c+\tMAT\n",
+        '"name"\t "path"\n"p" \t"a+,r+;r+,c+"\n',
         "p\t>a>r[N7N]>r>c\n",
         "p\t0,9\t7,16\t0,0\t5,4\t16\ta+,r+;r+,c+;\t4,3;5,2\tTTACGGT\n",
         gfa("G g r+ r+ 5 *; E e a+ r+ 2 4$ 0 2 *; E f c- r- 0 2 3 5$ *")

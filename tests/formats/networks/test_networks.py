@@ -57,6 +57,7 @@ import cutpaths
         ("Source,Target,Type\na,b,Undirected\nb,c,Directed\n", ["ab", "ba", "bc"]),
         ("% sym positive\n% 2 3 3\n1 2 5\n3 3 1\n", ["12", "21", "33"]),
         ("% asym unweighted\n1\t2 \n", ["12"]),
+        ("% asym\n1,2\n", ["12"]),
         ("% bip unweighted\n1 1\n", ["left:1right:1", "right:1left:1"]),
         ("<NUMBER OF LINKS> 2\n<END OF METADATA>\n~ a b ;\n\t1\t2\t9\t;\n 2 3;\n", ["12", "23"]),
         ("#x.py\n# GMT Mon Jan  5 10:00:00 2026\n# \n1 2 3\n2\n3 1\n", ["12", "13", "31"]),
@@ -89,9 +90,11 @@ def test_guesses_can_be_overridden():
 
 def test_numbers_written_two_ways_are_pointed_out():
     assert read("1,2.0\n2,1.0\n").notes == ("names are text, so 2 and 2.0 are two nodes",)
+    assert read("1E+00,2\n2,1\n").notes == ("names are text, so 1 and 1E+00 are two nodes",)
+    assert "not as a missing value" in read("1,2\n2,NA\n").notes[0]
 
 
-@pytest.mark.parametrize("other", ["Oslo", "\uff4fslo", "os\u200blo"])
+@pytest.mark.parametrize("other", ["Oslo", "oslo.", "\uff4fslo", "os\u200blo"])
 def test_names_that_look_alike_are_pointed_out(other):
     graph = read(f"oslo b\nb {other}\n")
     assert graph.node_count == 3

@@ -14,7 +14,7 @@ from cutpaths.formats.assemblies.steps import Steps, whole_number
 from cutpaths.formats.streams.source import File, Source
 
 _STEP_LINE = re.compile(r".*[+-];?")
-_HEADER = re.compile(r"(?i)\w+\t(path|walk|length\tdepth\t.*)(\t|$)")
+_HEADER = re.compile(r'(?i)"?\w+[" ]*\t[" ]*(path|walk|length\tdepth\t.*)[" ]*(\t|$)')
 _GAF_FIELDS, _SPALIGNER_FIELDS, _CONTIG_FIELDS = 12, 9, 6  # the last is the table that we write
 _FORMATS = (
     "paths are read from GAF, GFA, SPAdes's .paths, Flye's assembly_info.txt, SPAligner's TSV, "
@@ -34,7 +34,7 @@ def read_paths(file: File, graph: Stranded) -> tuple[list[NamedPath], list[str]]
     elif any(_is_gfa(line) for _, line in lines[:1000]):
         paths = list(gfa_paths(steps, lines))
     elif lines and "\t" in lines[0][1]:
-        rows = [_row(steps, line.split("\t")) for line in steps.tracked(_without_header(lines))]
+        rows = [_row(steps, _fields(line)) for line in steps.tracked(_without_header(lines))]
         paths = [path for path in rows if path is not None]
         if len(paths) < len(rows):
             source.notes.append(f"left out {counted(len(rows) - len(paths), 'unmapped line')}")
@@ -56,6 +56,11 @@ def _is_gfa(line: str) -> bool:
 
 def _is_gaf(fields: list[str]) -> bool:
     return len(fields) >= _GAF_FIELDS and fields[4] in ("+", "-", "*") and fields[1].isdigit()
+
+
+def _fields(line: str) -> list[str]:
+    fields = (field.strip() for field in line.split("\t"))
+    return [field[1:-1] if field[:1] == '"' == field[1:][-1:] else field for field in fields]
 
 
 def _without_header(lines: list[tuple[int, str]]) -> list[tuple[int, str]]:

@@ -23,7 +23,8 @@ def read_konect(source: Source, dialect: Dialect) -> Graph:
     match = re.match(r"(?i)%\s*(sym|asym|bip)\b", comments[0] if comments else "")
     if not match:
         raise source.error(1, "a KONECT file begins with '% sym', '% asym' or '% bip'")
-    delimiter = dialect.delimiter or rows.BLANKS
+    marks = (mark for mark in ";," if lines and mark in lines[0] and len(lines[0].split()) == 1)
+    delimiter = dialect.delimiter or next(marks, rows.BLANKS)
     table = rows.split_rows(source, lines, delimiter)
     ends, kind = (
         rows.arc_ends(source, table, dialect.columns or (0, 1), delimiter),

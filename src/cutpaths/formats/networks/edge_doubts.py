@@ -31,6 +31,8 @@ def weigh_doubts(source: Source, table: Table, layout: Layout) -> None:
         doubt = "{} is a row of an adjacency matrix, not an arc; if it is an arc, say " + keep
     elif _begins_with_id(layout.header):
         doubt = "in rows like {}, the first column is an id; name the arcs', as in --columns 2,3"
+    elif head > 1 and _are_unlike(layout):
+        doubt = "in rows like {}, a column of names seems to be empty; if not, say " + keep
     elif rows[0][0].count("(") > rows[0][0].count(")"):
         doubt = "in {}, it is unclear where the names end; quote them, or separate them by tabs"
     elif is_list and (len(set(table.widths.tolist())) > 2 or table.widths.min() == 1):
@@ -112,6 +114,12 @@ def _is_adjacency_list(layout: Layout, names: set[str], table: Table) -> bool:
     are_alike = {_kind(field) for field in extras} <= {_kind(name) for name in names if name}
     are_known = 2 * sum(field in names for field in extras) >= len(extras)
     return are_alike and (is_ragged or are_known or len(table.widths) > len(rows))
+
+
+def _are_unlike(layout: Layout) -> bool:
+    """Whether the tails are of other kinds than the heads, as names and weights would be."""
+    tails, heads = ({*map(_kind, ends)} for ends in zip(*layout.pairs(), strict=True))
+    return not tails & heads
 
 
 def _kind(field: str) -> tuple[bool, bool, bool]:

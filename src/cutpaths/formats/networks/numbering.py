@@ -7,12 +7,15 @@ import unicodedata
 
 import numpy as np
 
-from cutpaths.base.arrays import Flags, Indices, Ints, longs, require_size
+from cutpaths.base.arrays import Flags, Indices, Ints, ints, longs, require_size
 from cutpaths.base.errors import counted, quoted
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text, concatenate
 from cutpaths.theory.values.graph import Graph, network_of
 
+_MISSING = ("NA", "NaN", "nan", "N/A", "n/a", "NULL", "null", "None")
+_CASE_BIT = 32
+_EXACT_FLOATS = 1e15  # past this, distinct numbers may be read as one
 _INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u2060\ufeff]")
 
 
@@ -52,28 +55,48 @@ def is_symmetric(tails: Indices, heads: Indices) -> bool:
 
 
 def _lookalikes(names: Text) -> list[str]:
-    """Notes on distinct names that a person would take for one."""
+    """Notes on distinct names that a person would take for one, or for none."""
     notes = []
-    is_decimal = (names.byte(-2) == ord(".")) & (names.byte(-1) == ord("0"))
-    if is_decimal.any() and (pair := _first_pair(names, names.cut(0, 2 * is_decimal))):
-        notes.append(f"names are text, so {' and '.join(sorted(pair))} are two nodes")
-    plain = names.data.tobytes()
-    if plain.isascii():
-        folded = None if plain.lower() == plain else Text(plain.lower(), names.starts, names.stops)
-    else:
-        text = concatenate(names, b"\0").data.tobytes().decode()
-        text = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text)).casefold()
-        folded = Text.packed(data := text.encode(), np.array([0, len(data) - 1]))
-        folded = folded.split(b"\0")[0].strip()
-    if folded is not None and (pair := _first_pair(names, folded)):
+    if pair := _one_number(names):
+        notes.append(f"names are text, so {' and '.join(sorted(pair, key=len))} are two nodes")
+    if (folded := _folded(names)) is not None and (
+        pair := _first_pair(names, folded.first_equal())
+    ):
         notes.append(
-            "names that differ only in letter case, width or unseen characters are different "
-            f"nodes, such as {' and '.join(map(quoted, pair))}"
+            "names that differ only in letter case, width, a final stop or unseen characters are "
+            f"different nodes, such as {' and '.join(map(quoted, pair))}"
         )
+    short = names.take((names.byte(0) | _CASE_BIT == ord("n")) & (names.lengths <= len("null")))
+    if missing := [word for word in _MISSING if short.equals(word.encode()).any()]:
+        notes.append(f"{quoted(missing[0])} is read as the name of a node, not as a missing value")
     return notes
 
 
-def _first_pair(names: Text, keys: Text) -> list[str]:
-    firsts = keys.first_equal()
+def _one_number(names: Text) -> list[str]:
+    """Two spellings of one number, such as 1 and 01, 1.0 or 1E+00."""
+    values = names.numbers()
+    is_number = values < _EXACT_FLOATS
+    ordered = np.sort(values[is_number])
+    if (ordered[1:] != ordered[:-1]).all():
+        return []
+    _, firsts, which = np.unique(values[is_number], return_index=True, return_inverse=True)
+    return _first_pair(names.take(is_number), ints(firsts[which]))
+
+
+def _folded(names: Text) -> Text | None:
+    """The names in one case and width; None if they are so already."""
+    plain = names.data.tobytes()
+    if plain.isascii():
+        if plain.lower() == plain and not (names.byte(-1) == ord(".")).any():
+            return None
+        folded = Text(plain.lower(), names.starts, names.stops)
+    else:
+        text = concatenate(names, b"\0").data.tobytes().decode()
+        data = _INVISIBLE.sub("", unicodedata.normalize("NFKC", text)).casefold().encode()
+        folded = Text.packed(data, longs([0, len(data) - 1])).split(b"\0")[0].strip()
+    return folded.cut(0, longs(folded.byte(-1) == ord(".")))
+
+
+def _first_pair(names: Text, firsts: Ints) -> list[str]:
     later = np.flatnonzero(firsts != np.arange(len(firsts)))
     return [names[int(firsts[later[0]])], names[int(later[0])]] if len(later) else []
