@@ -1,0 +1,1 @@
+"""Reads on a graph: trimming, keeping, and threading them through it."""
