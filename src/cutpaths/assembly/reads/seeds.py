@@ -1,0 +1,98 @@
+"""Where in a graph a short word occurs, for a sample of the words."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.reads.codes import UNKNOWN, Coded
+from cutpaths.base.arrays import NONE, Bytes, Ints, Longs, nones
+from cutpaths.base.jit import kernel, subkernel
+
+SEED_BASES = 21
+"""Long enough to be unique in a genome by chance, and short enough to survive in a noisy read."""
+
+_MASK = 4**SEED_BASES - 1
+_SAMPLE_BITS = 3
+"""One word in eight is a seed: a read of 50 bases nearly always has one, and the table is small."""
+
+_MOST_PLACES = 16  # of one word; a commoner one would only make the table slow
+_MIXER = np.uint64(0x2545F4914F6CDD1D)
+CHECK, NODE, OFFSET = range(3)
+
+
+class Seeds(NamedTuple):
+    """The bases of all nodes, and an open-addressing table of where each seed ends."""
+
+    codes: Bytes
+    starts: Longs
+    table: Ints  # rows of CHECK, NODE and OFFSET; the number of rows is a power of two
+
+    @classmethod
+    def of(cls, strands: Coded) -> Seeds:
+        """The seeds of some nodes."""
+        rows = 1 << (3 * (len(strands.codes) >> _SAMPLE_BITS) // 2 + 1024).bit_length()
+        seeds = cls(strands.codes, strands.offsets, nones(3 * rows).reshape(rows, 3))
+        _insert(seeds)
+        return seeds
+
+
+@subkernel
+def _hash(word: int) -> int:
+    """Its top bits say whether a word is a seed, the next ones where, and the lowest which."""
+    return int(np.int64(np.uint64(word) * _MIXER))
+
+
+@subkernel
+def next_seed(codes: Bytes, start: int, stop: int) -> tuple[int, int]:
+    """Where the first seed from `start` on ends, and its hash; past `stop` if there is none."""
+    word, whole = 0, start + SEED_BASES
+    for place in range(start, stop):
+        code = codes[np.uint64(place)]
+        word = (word << 2 | code & 3) & _MASK
+        if code >= UNKNOWN:
+            whole = place + 1 + SEED_BASES
+        if _hash(word) >> (64 - _SAMPLE_BITS) == 0 and place + 1 >= whole:
+            return place + 1, _hash(word)
+    return stop + 1, 0
+
+
+@subkernel
+def first_slot(table: Ints, digest: int) -> int:
+    """Where the search for a seed begins."""
+    return digest >> 31 & len(table) - 1
+
+
+@subkernel
+def next_place(table: Ints, digest: int, slot: int) -> int:
+    """The first row from `slot` on that may be this seed's, or null."""
+    slot &= len(table) - 1
+    while table[slot, NODE] != NONE:
+        if table[slot, CHECK] == digest & 0x7FFFFFFF:
+            return slot
+        slot = slot + 1 & len(table) - 1
+    return NONE
+
+
+@kernel
+def _insert(seeds: Seeds) -> None:
+    """Enter every seed of every node. A quarter of the table stays empty, so searches end."""
+    codes, starts, table = seeds
+    room = len(table) // 4 * 3
+    for node in range(len(starts) - 1):
+        word, whole = 0, starts[node] + SEED_BASES
+        for place in range(starts[node], starts[node + 1]):
+            word = (word << 2 | codes[np.uint64(place)] & 3) & _MASK
+            if codes[np.uint64(place)] >= UNKNOWN:
+                whole = place + 1 + SEED_BASES
+            digest = _hash(word)
+            if digest >> (64 - _SAMPLE_BITS) == 0 and place + 1 >= whole:
+                slot, places = first_slot(table, digest), 0
+                while table[slot, NODE] != NONE:
+                    places += table[slot, CHECK] == digest & 0x7FFFFFFF
+                    slot = slot + 1 & len(table) - 1
+                if places < _MOST_PLACES and room:
+                    room -= 1
+                    table[slot, CHECK], table[slot, NODE] = digest & 0x7FFFFFFF, node
+                    table[slot, OFFSET] = place + 1 - starts[node]

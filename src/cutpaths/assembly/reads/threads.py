@@ -1,0 +1,80 @@
+"""A thread is the walk that a read spells: the shortest one that contains its aligned part."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
+from cutpaths.base.arrays import NONE, Flags, Indices, Ints, Longs, blank, offsets_of, ranges
+from cutpaths.base.jit import subkernel, wide
+
+# The columns of a thread's row.
+STEPS = 0  # its number of nodes; 0 for a read that is not in the graph
+BEFORE, AFTER = 1, 2  # the bases of its first node before it, and of its last node after it
+START, STOP = 3, 4  # the part of the read that is aligned
+FLAWS = 5  # and the next: the nearest base to each side of its seed that differs from the graph
+COLUMNS = 7
+NO_FLAW = -(1 << 30)
+
+
+class Threads(NamedTuple):
+    """A row for each read, and the nodes of all, one thread after another."""
+
+    rows: Ints
+    nodes: Ints
+
+    @classmethod
+    def made_by(cls, fill: Callable[[Ints, Ints], int], count: int, room: int) -> Threads:
+        """The threads that a kernel writes; it returns null if it lacks room for their nodes."""
+        rows = np.zeros((count, COLUMNS), np.int32)
+        while (size := fill(rows, nodes := blank(room))) == NONE:
+            room *= 4
+        return cls(rows, nodes[:size].copy())
+
+    @classmethod
+    def joined(cls, parts: Sequence[Threads]) -> Threads:
+        """The threads of several batches."""
+        empty = cls(np.zeros((0, COLUMNS), np.int32), blank(0))
+        return cls(*map(np.concatenate, zip(empty, *parts, strict=True)))
+
+    def offsets(self) -> Longs:
+        """Where each thread's nodes start, and then where the last one's stop."""
+        return offsets_of(self.rows[:, STEPS])
+
+    def spans(self) -> Ints:
+        """The number of aligned bases of each read."""
+        return self.rows[:, STOP] - self.rows[:, START]
+
+    def take(self, which: Indices | Flags) -> Threads:
+        """Some of the threads."""
+        rows = self.rows[which]
+        return Threads(rows, self.nodes[ranges(self.offsets()[:-1][which], rows[:, STEPS])])
+
+
+@subkernel
+def write_thread(
+    graph: Adjacency, path: Ints, low: int, high: int, row: Ints, nodes: Ints, size: int
+) -> None:
+    """Write ``path[low:high]`` to ``nodes[size:]``, without the end nodes that it does not need.
+
+    BEFORE and AFTER of `row` are given for the whole path, and may exceed their nodes.
+    """
+    before, after = wide(row[BEFORE]), wide(row[AFTER])
+    while high - low > 1:
+        arc = arc_between(graph, wide(path[low]), wide(path[low + 1]))
+        own = graph.lengths[path[low]] - graph.overlaps[arc]
+        if before < own:
+            break
+        before, low = before - own, low + 1
+    while high - low > 1:
+        arc = arc_between(graph, wide(path[high - 2]), wide(path[high - 1]))
+        own = graph.lengths[path[high - 1]] - graph.overlaps[arc]
+        if after < own:
+            break
+        after, high = after - own, high - 1
+    for step in range(high - low):
+        nodes[size + step] = path[low + step]
+    row[STEPS], row[BEFORE], row[AFTER] = high - low, before, after
