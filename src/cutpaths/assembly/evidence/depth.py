@@ -1,0 +1,142 @@
+"""How deeply threads cover a graph, and how much that varies by chance and by bias.
+
+A *rate* is the number of reads that start at a base. Unlike a count of k-mers,
+it does not depend on the graph's overlaps.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
+from cutpaths.assembly.reads.threads import BEFORE, START, STEPS, STOP, Threads
+from cutpaths.base.arrays import Floats, Indices, Ints, Longs, offsets_of, ranges
+from cutpaths.base.jit import kernel, wide
+
+_BACKGROUND = 0.1  # of the typical depth: what is rarer is error or contamination
+_RARE_SHARE = 0.1  # of the genome: a strain or replicon that makes up less sets no level
+_BIN = 64  # bases; less than any read
+SCALES = 8
+"""Depth is judged in windows of 1, 2, 4 ... 128 bins, past which it hardly gets surer."""
+
+GRADES, GRADES_PER_TYPICAL = 128, 64
+
+
+class Levels(NamedTuple):
+    """Two depths that describe a sample."""
+
+    typical: float  # the median, by what was read
+    rare: float  # that of its thinnest common molecule or region
+
+
+def levels_of(sizes: Indices | Floats, depths: Floats) -> Levels:
+    """The levels of segments with these sizes and depths."""
+    if not (sizes * depths).any():
+        return Levels(0.0, 0.0)
+    order = np.argsort(depths, kind="stable")
+    sizes, depths = sizes[order], depths[order]
+    read = np.cumsum(sizes * depths)
+    typical = depths[np.searchsorted(read, read[-1] / 2)]
+    genome = np.cumsum(sizes * (depths > _BACKGROUND * typical))
+    return Levels(float(typical), float(depths[np.searchsorted(genome, _RARE_SHARE * genome[-1])]))
+
+
+def spanning(weights: Floats) -> Floats:
+    """For each g, in how many places fragments cover g given bases; ``weights[s]`` have s bases."""
+    return np.append(np.cumsum(np.cumsum(weights[::-1]))[::-1], 0)
+
+
+class Coverage:
+    """The depth of one kind of read.
+
+    Attributes
+    ----------
+    spanning : array
+        As `spanning` gives it, for one read.
+    exposures, rates, leaving : arrays by node
+        From how many starts a read touches it; its mean rate; the rate at its last base.
+    crossings : array by arc
+        The number of reads that take it or its twin.
+    """
+
+    def __init__(self, graph: Adjacency, threads: Threads) -> None:
+        spans = np.bincount(threads.spans()[threads.rows[:, STEPS] > 0], minlength=1)
+        self.count = int(spans.sum())
+        self.spanning = spanning(spans / max(1, self.count))
+        self.mean_length = float(self.spanning[1])
+        shared = graph.shared_ends()
+        inner = graph.lengths - shared.reshape(-1, 2).sum(1).repeat(2)
+        self.exposures = self.places(2 - inner)
+        self._first_bin = offsets_of(np.ceil(self.exposures[::2] / _BIN).astype(np.int64) + 1)
+        self._bins, self.crossings = (
+            np.zeros(self._first_bin[-1], np.int64),
+            np.zeros_like(graph.overlaps),
+        )
+        origins = shared[1::2] - int(self.mean_length / 2)
+        _count(graph, threads, origins, self._first_bin, self._bins, self.crossings)
+        touches = np.diff(offsets_of(self._bins)[self._first_bin]).repeat(2)
+        self.rates = touches / np.maximum(self.exposures, 1)
+        self.flows = self.crossings / np.maximum(self.places(graph.overlaps + 2), 1)
+        self.leaving = np.bincount(graph.tails(), self.flows, len(shared)).astype(np.float64)
+        self.levels = levels_of(np.maximum(inner + shared, 1), self.rates)
+
+    def places(self, bases: Longs) -> Floats:
+        """From how many starts a read covers so many given bases."""
+        return self.spanning[bases.clip(0, len(self.spanning) - 1)] - bases.clip(max=0)
+
+    def depths(self) -> Floats:
+        """The mean number of reads over a base of each segment."""
+        return self.rates[::2] * self.mean_length
+
+    def scales(self) -> Longs:
+        """For each node, the largest scale of windows that it is as sure as."""
+        return np.log2(np.maximum(self.exposures / _BIN, 1)).astype(np.int64).clip(max=SCALES - 1)
+
+    def scarcity(self) -> Floats:
+        """For each scale, the share of the genome's windows whose rate is below each grade.
+
+        Where no window is so thin, it is as if one were: a small genome shows little.
+        """
+        table, totals = np.ones((SCALES, GRADES)), offsets_of(self._bins)
+        genuine = self.rates[::2] > _BACKGROUND * self.levels.typical
+        whole = (self.exposures[::2] // _BIN).astype(np.int64) * genuine
+        grades = (np.arange(GRADES) + 1) / GRADES_PER_TYPICAL * self.levels.typical
+        for scale in range(SCALES):
+            counts = (whole - (1 << scale) + 1).clip(0)
+            starts = ranges(self._first_bin[:-1], counts)
+            found = np.cumsum(
+                np.bincount(totals[starts + (1 << scale)] - totals[starts], minlength=1)
+            )
+            thinner = found[(grades * (_BIN << scale)).astype(np.int64).clip(max=len(found) - 1)]
+            table[scale] = (thinner + 1) / (len(starts) + 1)
+        return np.minimum.accumulate(table)
+
+
+@kernel
+def _count(
+    graph: Adjacency,
+    threads: Threads,
+    origins: Longs,
+    first_bin: Longs,
+    bins: Longs,
+    crossings: Longs,
+) -> None:
+    """Count each arc taken, and each touch of a segment in the bin of the read's middle."""
+    rows, step = threads.rows, 0
+    nodes: Ints = threads.nodes
+    for read in range(len(rows)):
+        middle = rows[read, BEFORE] + (rows[read, STOP] - rows[read, START]) // 2
+        for turn in range(rows[read, STEPS]):
+            node = wide(nodes[step])
+            if turn:
+                before = wide(nodes[step - 1])
+                arc = arc_between(graph, before, node)
+                crossings[arc] += 1
+                crossings[arc_between(graph, node ^ 1, before ^ 1)] += 1
+                middle -= graph.lengths[before] - graph.overlaps[arc]
+            place = (graph.lengths[node] - middle if node & 1 else middle) - origins[node >> 1]
+            first, last = first_bin[node >> 1], first_bin[(node >> 1) + 1] - 1
+            bins[min(first + max(place, 0) // _BIN, last)] += 1
+            step += 1
