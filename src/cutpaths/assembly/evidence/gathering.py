@@ -1,0 +1,106 @@
+"""From threads to everything that the test of a step needs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.evidence.depth import GRADES_PER_TYPICAL, Coverage, spanning
+from cutpaths.assembly.evidence.pairs import Inserts, distinct_fragments
+from cutpaths.assembly.evidence.witnesses import witnesses_of
+from cutpaths.assembly.graphs.stranded import Stranded
+from cutpaths.assembly.reads.adjacency import Adjacency
+from cutpaths.assembly.reads.codes import Coded
+from cutpaths.assembly.reads.sample import Sample, long_threads
+from cutpaths.assembly.reads.seeds import Seeds
+from cutpaths.assembly.reads.threads import STEPS
+from cutpaths.base.arrays import NONE, Floats, Longs
+from cutpaths.base.progress import stage
+from cutpaths.base.text import Text
+
+READS, PAIRS, LONG = KINDS = range(3)
+"""The kinds of evidence, in the order in which they are asked."""
+
+_SHORT_ERROR = 0.01
+"""How often an accurate read takes a wrong branch, at most: as often as it has a wrong base."""
+
+_LEAST_LONG_ERROR = 0.05
+"""For long reads. Some are chimeras, so two never outweigh a risk of 0.001, and three do."""
+
+
+class Model(NamedTuple):
+    """How many votes a true step gets. Where an array has rows, there is one for each kind."""
+
+    spanning: Floats  # by bases to cover: the votes expected at a rate of 1
+    reach: Longs  # the most bases that a vote can cover
+    errors: Floats  # how often a vote is for the wrong step
+    rare: Floats  # the rate of the thinnest common molecule
+    rates: Floats  # by node
+    leaving: Floats  # by node: the rate at its last base
+    exposures: Floats  # by node, for short reads
+    scales: Longs  # by node: its row of `scarcity`
+    scarcity: Floats  # by scale and grade: how often one copy is so thin
+    grade: float  # the rate that one grade stands for
+    shortest: int  # fragment
+    short_reach: int  # of reads or of pairs, whichever is more
+    risk: float
+
+
+class Placed:
+    """A sample's short reads on a graph, with their depth and the sizes of their fragments."""
+
+    def __init__(self, graph: Stranded, sample: Sample) -> None:
+        stage(f"threading {sample.count:,} reads")
+        self.graph, self.adjacency = graph, Adjacency.of(graph)
+        self.seeds = Seeds.of(Coded.of(graph.strands()))
+        reads = sample.threaded(self.adjacency, self.seeds)
+        self.threads, self.coverage = reads.threads, Coverage(self.adjacency, reads.threads)
+        self.inserts = Inserts(self.adjacency, reads, self.coverage)
+
+
+class Evidence:
+    """The witnesses among short and long reads, and the model of their votes."""
+
+    def __init__(
+        self, placed: Placed, long_reads: Iterable[Text], workers: int, risk: float
+    ) -> None:
+        graph, threads, inserts = placed.adjacency, placed.threads, placed.inserts
+        long, self.long_error = long_threads(graph, placed.seeds, long_reads, workers)
+        stage("weighing the evidence")
+        self.graph, self.short, self.long = graph, placed.coverage, Coverage(graph, long)
+        self.inserts = inserts
+        distinct = distinct_fragments(threads, inserts.mates)
+        self.duplicates = self.short.count - int(distinct.sum())
+        # A pair inside a segment that no fragment could go round has nothing to add.
+        sizes = np.append(graph.lengths - graph.shared_ends(), 0)
+        firsts = np.append(threads.nodes, NONE)[threads.offsets()[:-1]]
+        inside = (inserts.sizes > 0) & (sizes > inserts.longest)[firsts]
+        paired = (inserts.mates != NONE) & distinct[inserts.mates]
+        kept = distinct & ((threads.rows[:, STEPS] > 1) | (paired & ~inside))
+        self.witnesses = witnesses_of(graph, threads, inserts.mates, kept, long)
+
+        share = 1 - self.duplicates / max(1, self.short.count)
+        tables = (
+            share * self.short.spanning,
+            share * spanning(inserts.weights),
+            self.long.spanning,
+        )
+        width = max(map(len, tables))
+        sources = (self.short, self.short, self.long)
+        self.model = Model(
+            spanning=np.array([np.pad(table, (0, width - len(table))) for table in tables]),
+            reach=np.array([len(table) - 2 for table in tables]),
+            errors=np.array([_SHORT_ERROR, _SHORT_ERROR, max(_LEAST_LONG_ERROR, self.long_error)]),
+            rare=np.array([source.levels.rare for source in sources]),
+            rates=np.array([source.rates for source in sources]),
+            leaving=np.array([source.leaving for source in sources]),
+            exposures=self.short.exposures,
+            scales=self.short.scales(),
+            scarcity=self.short.scarcity(),
+            grade=self.short.levels.typical / GRADES_PER_TYPICAL or 1.0,
+            shortest=inserts.shortest,
+            short_reach=max(len(tables[READS]), len(tables[PAIRS])) - 2,
+            risk=risk,
+        )

@@ -1,0 +1,81 @@
+"""The threads that can speak about a step, on both strands, indexed by the nodes they touch."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
+from cutpaths.assembly.reads.threads import (
+    AFTER,
+    BEFORE,
+    FLAWS,
+    NO_FLAW,
+    START,
+    STEPS,
+    STOP,
+    Threads,
+)
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, flags, ints, nones, offsets_of
+from cutpaths.base.jit import kernel, wide
+
+
+class Witnesses(NamedTuple):
+    """Witness 2r is read r, and witness 2r + 1 its reverse complement. The long reads come last."""
+
+    offsets: Longs  # witness w has the steps offsets[w] to offsets[w + 1]
+    nodes: Ints
+    places: Ints  # where each step's node begins, counted from its witness's first base
+    spans: Ints  # each witness's length
+    flaws: Ints  # for each short one, the places of two bases that differ from the graph
+    upstream: Ints  # the witness that its fragment begins with, or null
+    first_hit: Longs  # node v has the hits first_hit[v] to first_hit[v + 1]
+    hits: Ints  # rows of a witness and one of its steps that has something before it
+    first_long: int
+
+
+def witnesses_of(
+    graph: Adjacency, short: Threads, mates: Ints, kept: Flags, long: Threads
+) -> Witnesses:
+    """The short reads that are `kept`, and the long reads that touch two nodes."""
+    reads = np.flatnonzero(kept)
+    threads = Threads.joined([short.take(reads), long.take(long.rows[:, STEPS] > 1)])
+    offsets = offsets_of(threads.rows[:, STEPS].repeat(2))
+    upstream, partners = nones(2 * len(threads.rows)), mates[reads]
+    paired = np.flatnonzero((partners != NONE) & kept[partners])
+    upstream[2 * paired + 1] = 2 * np.searchsorted(reads, partners[paired])
+    nodes, places = blank(offsets[-1]), blank(offsets[-1])
+    _orient(graph, threads, nodes, places)
+    owners = np.repeat(ints(np.arange(len(upstream))), np.diff(offsets))
+    steps = np.flatnonzero(~flags(len(nodes), offsets[:-1][upstream == NONE]))
+    steps = np.sort(nodes[steps].astype(np.int64) << 32 | steps) & 0xFFFFFFFF
+    first_hit = offsets_of(np.bincount(nodes[steps], minlength=len(graph.lengths)))
+    hits = ints(np.column_stack([owners[steps], steps]))
+    spans, rows = threads.spans().repeat(2), threads.rows
+    found = rows[:, FLAWS : FLAWS + 2]
+    flaws = np.hstack([found - rows[:, [START]], rows[:, [STOP]] - 1 - found])
+    flaws = ints(np.where(np.tile(found, 2) == NO_FLAW, NO_FLAW, flaws).reshape(-1, 2))
+    return Witnesses(
+        offsets, nodes, places, spans, flaws, upstream, first_hit, hits, 2 * len(reads)
+    )
+
+
+@kernel
+def _orient(graph: Adjacency, threads: Threads, nodes: Ints, places: Ints) -> None:
+    """Write each thread forward and then reversed, with the place of each node."""
+    first = size = 0
+    for read in range(len(threads.rows)):
+        count = threads.rows[read, STEPS]
+        for strand in range(2):
+            place = -wide(threads.rows[read, AFTER if strand else BEFORE])
+            for step in range(count):
+                node = wide(threads.nodes[first + (count - 1 - step if strand else step)] ^ strand)
+                if step:
+                    before = wide(nodes[size - 1])
+                    place += (
+                        graph.lengths[before] - graph.overlaps[arc_between(graph, before, node)]
+                    )
+                nodes[size], places[size] = node, place
+                size += 1
+        first += count
