@@ -1,0 +1,1 @@
+"""From reads to contigs: cleaning, closing holes, and extending walks by evidence."""
