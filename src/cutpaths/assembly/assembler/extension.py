@@ -1,0 +1,252 @@
+"""Extend walks at both ends, one step at a time, while every other step is ruled out."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.evidence.gathering import LONG, PAIRS, READS, Evidence, Model
+from cutpaths.assembly.evidence.refutation import (
+    CHANCE,
+    EXPECTED,
+    KIND,
+    OTHER,
+    OWN,
+    SPAN,
+    STANDING,
+    STATE,
+    Ballot,
+    anchored,
+    judge,
+)
+from cutpaths.assembly.evidence.votes import Walk
+from cutpaths.assembly.evidence.witnesses import Witnesses
+from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, blank, flags, ranges
+from cutpaths.base.jit import kernel, subkernel, wide
+
+GRAPH = LONG + 1
+"""Beside the kinds of evidence: no read was needed."""
+
+DECIDERS = ("reads", "pairs", "long reads", "graph")
+REPEAT, HOLE, CONFLICT, CIRCLE = range(4)
+ENDINGS = ("repeat", "hole", "conflict", "circle")
+
+_OVERFULL = 1.5  # times a segment's depth: between one copy flowing in and two
+_ROOM = 1 << 16  # steps, beyond those that the graph's size calls for
+
+
+class Growth(NamedTuple):
+    """Walks, each step with a row in the columns of a finding for the join into it.
+
+    KIND is what decided. OWN is the votes of the best rival, and OTHER those of the
+    step taken. A circle lists each step once, and its first row is the closing join's.
+    """
+
+    nodes: Ints
+    joins: Floats
+    offsets: Longs
+    endings: Ints  # for each walk, why it stops on the left and on the right
+
+
+def extended(evidence: Evidence, seeds: Ints, offsets: Longs) -> Growth:
+    """Grow the seeds in turn, except those whose segments all lie in earlier results.
+
+    Each seed is a walk that the graph proves, but its steps too must pass the guards.
+    """
+    graph, barred, room = evidence.graph, _barred(evidence), 4 * len(evidence.graph.lengths) + _ROOM
+    while True:
+        growth = Growth(
+            blank(room), np.empty((room, CHANCE + 1)), np.zeros(len(offsets), np.int64),
+            np.empty((len(offsets), 2), np.int32),
+        )  # fmt: skip
+        work = (np.empty(room, np.int64), flags(len(graph.lengths) // 2), Ballot.for_graph(graph))
+        count = _grow_all(
+            graph, evidence.witnesses, evidence.model, barred, seeds, offsets, *work, growth
+        )
+        if count != NONE:
+            size = growth.offsets[count]
+            return Growth(
+                growth.nodes[:size],
+                growth.joins[:size],
+                growth.offsets[: count + 1],
+                growth.endings[:count],
+            )
+        room *= 4
+
+
+def _barred(evidence: Evidence) -> Flags:
+    """The arcs into a segment that is too thin for all that flows in, and too long to see through.
+
+    Some molecule that enters it leaves by a way that fell in a hole, and that may be the walk's.
+    """
+    graph, short = evidence.graph, evidence.short
+    tails, crossed = graph.tails(), short.crossings > 0
+    ways_on = np.bincount(tails, crossed, len(graph.lengths))
+    flows = np.where(ways_on[tails] == 1, short.rates[tails], short.flows) * crossed
+    inflow = np.bincount(graph.heads, flows, len(graph.lengths))
+    merges = np.bincount(graph.heads, crossed, len(graph.lengths)) > 1
+    is_long = graph.lengths > evidence.model.short_reach
+    barred = (merges & is_long & (inflow > _OVERFULL * short.rates))[graph.heads]
+    # A long read that enters by an arc and leaves at the far end has seen through.
+    offsets, nodes = evidence.witnesses.offsets, evidence.witnesses.nodes.astype(np.int64)
+    starts = offsets[evidence.witnesses.first_long :]
+    steps = ranges(starts[:-1], np.diff(starts) - 2)
+    return barred & ~np.isin(tails << 32 | graph.heads, nodes[steps] << 32 | nodes[steps + 1])
+
+
+@subkernel
+def _record(ballot: Ballot, degree: int, choice: int, by_graph: bool, join: Floats) -> None:
+    """The finding on the rival that was hardest to refute; for the graph, the reads across."""
+    findings, rival = ballot.findings, NONE
+    for other in range(0 if by_graph else degree):
+        if other != choice and (
+            rival == NONE
+            or (findings[other, KIND], findings[other, SPAN])
+            > (findings[rival, KIND], findings[rival, SPAN])
+        ):
+            rival = other
+    for column in range(len(join)):
+        join[column] = findings[rival, column] if rival != NONE else np.nan
+    if rival == NONE:
+        join[KIND], join[OTHER], join[OWN] = GRAPH, ballot.votes[choice, READS, 0], 0
+        for other in range(degree):
+            if other != choice:
+                join[OWN] = max(join[OWN], ballot.votes[other, READS, 0])
+
+
+@subkernel
+def _repeats(walk: Walk, earlier: int, last: int, reach: int) -> bool:
+    """Whether a walk ended as it does now at an `earlier` step, as far back as any vote sees."""
+    for back in range(earlier + 1):
+        if walk.nodes[earlier - back] != walk.nodes[last - back]:
+            return False
+        if walk.places[last] - walk.places[last - back] > reach:
+            return True
+    return False
+
+
+@subkernel
+def _extend(
+    graph: Adjacency, witnesses: Witnesses, model: Model, barred: Flags, walk: Walk, size: int,
+    proved: Ints, first: int, stop: int, way: int, ballot: Ballot, joins: Floats,
+) -> tuple[int, int, int]:  # fmt: skip
+    """Extend a walk of `size` steps: along ``proved[first:stop:way]``, or freely if `way` is 0.
+
+    Returns its new size, why it ends, and the number of steps in a lap if it goes round
+    for ever. A lap shows by Brent's method: the end is compared with one earlier place.
+    """
+    reach, anchor = max(model.short_reach, model.reach[LONG]), wide(walk.nodes[0])
+    for step in range(size):
+        anchor = anchored(graph, model, anchor, wide(walk.nodes[step]))
+    mark = size - 1
+    while size + 1 < len(walk.nodes) and (way == 0 or first != stop):
+        last = wide(walk.nodes[size - 1])
+        arcs = graph.first_out[last]
+        degree = graph.first_out[last + 1] - arcs
+        choice = judge(graph, witnesses, model, walk, wide(0), size, anchor, ballot)
+        by_graph = degree == 1 or way != 0
+        if way:
+            choice = arc_between(graph, last, wide(proved[first] ^ (way < 0))) - arcs
+            first += way
+        standing = 0
+        for other in range(degree):
+            standing += ballot.findings[other, STATE] == STANDING
+        if choice == NONE or ballot.findings[choice, STATE] != STANDING:
+            return size, HOLE if degree == 0 else REPEAT if standing > 1 else CONFLICT, 0
+        node = wide(graph.heads[arcs + choice])
+        votes = ballot.votes[choice]
+        is_merge = graph.first_out[(node ^ 1) + 1] - graph.first_out[node ^ 1] > 1
+        if barred[arcs + choice] or (
+            is_merge and not votes[READS, 0] + votes[PAIRS, 0] + votes[LONG, 0]
+        ):
+            return size, HOLE, 0
+        walk.nodes[size] = node
+        walk.places[size] = (
+            walk.places[size - 1] + graph.lengths[last] - graph.overlaps[arcs + choice]
+        )
+        _record(ballot, degree, choice, by_graph, joins[size])
+        if by_graph:
+            span = min(graph.overlaps[arcs + choice] + 2, model.reach[READS] + 1)
+            rate = min(model.rates[READS, last], model.rates[READS, node])
+            joins[size, SPAN], joins[size, EXPECTED] = span, rate * model.spanning[READS, span]
+        anchor = anchored(graph, model, anchor, node)
+        if way == 0 and _repeats(walk, mark, size, reach):
+            return size + 1, CIRCLE, size - mark
+        mark, size = size if size > 2 * mark else mark, size + 1
+    return size, CONFLICT, 0
+
+
+@subkernel
+def _turn(graph: Adjacency, walk: Walk, size: int, joins: Floats) -> None:
+    """Make a walk its reverse complement, with each join's row still on its second step."""
+    nodes = walk.nodes
+    for step in range((size + 1) // 2):
+        nodes[step], nodes[size - 1 - step] = nodes[size - 1 - step] ^ 1, nodes[step] ^ 1
+        for column in range(joins.shape[1] if step else 0):
+            joins[step, column], joins[size - step, column] = (
+                joins[size - step, column],
+                joins[step, column],
+            )
+    for step in range(1, size):
+        last = wide(nodes[step - 1])
+        overlap = graph.overlaps[arc_between(graph, last, wide(nodes[step]))]
+        walk.places[step] = walk.places[step - 1] + graph.lengths[last] - overlap
+
+
+@kernel
+def _grow_all(
+    graph: Adjacency, witnesses: Witnesses, model: Model, barred: Flags, seeds: Ints,
+    offsets: Longs, places: Longs, covered: Flags, ballot: Ballot, growth: Growth,
+) -> int:  # fmt: skip
+    """Follow each seed both ways from its longest node, then extend it until neither end moves.
+
+    The seed comes first because its proof is of the seed alone, not of a longer walk.
+    Returns the number of walks, or null if they need more room.
+    """
+    count = places[0] = 0
+    for seed in range(len(offsets) - 1):
+        middle, is_new = offsets[seed], False
+        for step in range(offsets[seed], offsets[seed + 1]):
+            is_new |= not covered[seeds[step] >> 1]
+            if graph.lengths[seeds[step]] > graph.lengths[seeds[middle]]:
+                middle = step
+        if not is_new:
+            continue
+        used = growth.offsets[count]
+        walk, joins = Walk(growth.nodes[used:], places), growth.joins[used:]
+        walk.nodes[0], size, turn, lap = seeds[middle], wide(1), 0, 0
+        while not lap:
+            way = 1 if turn == 0 else -1 if turn == 1 else 0
+            stop, before = offsets[seed + 1] if way > 0 else offsets[seed] - 1, size
+            size, ending, lap = _extend(
+                graph,
+                witnesses,
+                model,
+                barred,
+                walk,
+                size,
+                seeds,
+                middle + way,
+                stop,
+                way,
+                ballot,
+                joins,
+            )
+            if size + 1 >= len(walk.nodes):
+                return NONE
+            growth.endings[count, 0], growth.endings[count, 1] = growth.endings[count, 1], ending
+            if lap or (turn > 2 and size == before):
+                break
+            _turn(graph, walk, size, joins)
+            turn += 1
+        for step in range(lap):
+            walk.nodes[step], growth.endings[count, 0] = walk.nodes[size - lap + step], CIRCLE
+            for column in range(joins.shape[1]):
+                joins[step, column] = joins[size - lap + step, column]
+        for step in range(lap or size):
+            covered[walk.nodes[step] >> 1] = True
+        count += 1
+        growth.offsets[count] = used + (lap or size)
+    return count
