@@ -1,0 +1,75 @@
+"""The steps from reads to contigs: build, clean, thread, close holes, extend."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from cutpaths.assembly.assembler.cleaning import ERROR_SHARE, Removed, cleaned
+from cutpaths.assembly.assembler.extension import extended
+from cutpaths.assembly.assembler.holes import patches
+from cutpaths.assembly.assembler.result import Assembled
+from cutpaths.assembly.assembler.seeding import inside_others, seeds_of
+from cutpaths.assembly.debruijn.builder import Builder
+from cutpaths.assembly.debruijn.counting import find_valley
+from cutpaths.assembly.evidence.gathering import Evidence, Placed
+from cutpaths.assembly.graphs.stranded import Stranded
+from cutpaths.assembly.reads.sample import Batch, Sample
+from cutpaths.assembly.safety.contigs import ContigTable
+from cutpaths.base.progress import stage
+from cutpaths.base.text import Text
+from cutpaths.theory.digraph.model import covering_model
+
+_LEAST_COUNT = 2
+"""Nearly all k-mers seen once are errors. A higher floor would cut true ones where depth dips."""
+
+
+class Built(NamedTuple):
+    """How the graph was made."""
+
+    k: int
+    min_count: int
+    raw_segments: int
+    removed: Removed
+    dead_ends_closed: int
+
+
+def graph_of_reads(
+    sample: Sample, batches: Iterable[Batch], k: int, memory: int, notes: list[str]
+) -> tuple[Placed, Built]:
+    """Take in the reads, and thread them through their cleaned de Bruijn graph."""
+    with Builder(k, sample.threads, memory) as builder:
+        sample.take_in(batches, builder.add)
+        builder.keep(_LEAST_COUNT)
+        valley, peak = find_valley(builder.histogram) or (0, 0)
+        # In very deep reads the same error recurs, and would cut the graph to pieces.
+        floor = max(_LEAST_COUNT, min(valley, math.ceil(ERROR_SHARE * peak)))
+        builder.raise_floor(floor)
+        segments, links = builder.unitigs()
+        notes += builder.notes
+    del builder
+    stage(f"cleaning {len(segments.names):,} segments")
+    graph, removed = cleaned(segments, links, k, sample.bases // sample.count)
+    placed, dead_ends = Placed(graph, sample), graph.dead_ends()
+    stage("closing holes")
+    if found := patches(placed, sample, k):
+        del placed
+        with Builder(k, sample.threads, memory) as builder:
+            builder.add(graph.strands()[::2])
+            builder.add(Text.of(found))
+            builder.keep(1)
+            graph = Stranded(*builder.unitigs())
+        del builder
+        placed = Placed(graph, sample)
+    graph.segments = graph.segments._replace(depths=placed.coverage.depths().round(2))
+    closed = max(0, dead_ends - graph.dead_ends())
+    return placed, Built(k, floor, len(segments.names), removed, closed)
+
+
+def contigs_of(graph: Stranded, evidence: Evidence, least: int) -> tuple[Assembled, ContigTable]:
+    """The extended walks of at least `least` bases, and the multi-safe walks they grew from."""
+    safe = ContigTable(graph, covering_model(graph), "multi-safe", "nodes", "index", 1)
+    stage("extending walks")
+    growth = extended(evidence, *seeds_of(safe, evidence))
+    return Assembled(graph, growth, ~inside_others(growth), evidence.short.depths(), least), safe
