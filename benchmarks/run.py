@@ -12,7 +12,15 @@ from measure import WORK, Missing, hardware
 BENCHMARKS = {
     function.__name__: function
     for function in (
-        *(walks.peer, walks.scipy, walks.growth, walks.hard, walks.remainder, walks.human),
+        *(
+            walks.peer,
+            walks.scipy,
+            walks.roots,
+            walks.growth,
+            walks.hard,
+            walks.remainder,
+            walks.human,
+        ),
         exhaustive.exhaustive,
         *(commands.startup, commands.builder, commands.agreement, builder.counting),
         quality.quality,

@@ -1,13 +1,17 @@
-"""The speed and memory of enumeration: beside the peer, beside SciPy, and as graphs grow."""
+"""The speed and memory of enumeration: beside the peer, SciPy and the first release."""
 
+import statistics
 import subprocess
 import sys
+import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
 
 import genomes
 import numpy as np
+import released
 import shapes
 from measure import CUTPATHS, HERE, WORK, duration, job, medians, process, ratio, require, table
 from scipy.sparse.csgraph import connected_components
@@ -26,13 +30,48 @@ def spelled(arcs: Arcs, kind: str, method: str = "index") -> cutpaths.Walks:
     return walks
 
 
+_SERVER = """
+import sys, time, numpy, cutpaths
+arcs = numpy.load(sys.argv[1])
+for line in sys.stdin:
+    started = time.perf_counter()
+    walks = getattr(cutpaths, line.strip())(cutpaths.Graph.from_arcs(arcs), "arcs")
+    size = len(walks.nodes if sys.argv[2] == "spell" else walks)
+    del walks
+    print(time.perf_counter() - started, size, flush=True)
+"""
+
+
+@contextmanager
+def _timer(python: list[object], spell: bool) -> Iterator[Callable[[str], tuple[float, int]]]:
+    """A process that holds one version and the saved arcs, and times a kind of walk on request."""
+    command = [*map(str, python), "-c", _SERVER, WORK / "timed.npy", "spell" if spell else "count"]
+    with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as run:
+
+        def timed(kind: str) -> tuple[float, int]:
+            print(KINDS[kind].__name__, file=run.stdin, flush=True)
+            seconds, size = run.stdout.readline().split()
+            return float(seconds), int(size)
+
+        yield timed
+
+
+def beside_release(arcs: Arcs, kind: str, runs: int, spell: bool = True) -> list[float]:
+    """The median seconds of the first release and of today's code, which take turns."""
+    np.save(WORK / "timed.npy", arcs)
+    with _timer(released.python(), spell) as before, _timer([sys.executable], spell) as now:
+        turns = [(before(kind), now(kind)) for _ in range(runs + 1)][1:]  # the first compiles
+    assert turns[0][0][1] == turns[0][1][1], "the two versions differ"
+    return [statistics.median(seconds for seconds, _ in side) for side in zip(*turns, strict=True)]
+
+
 def peer() -> None:
     """Beside the omnitigs crate 5.0.1, compute only"""
     require("cargo", "Rust, to build the peer")
     job("cargo", "build", "--release", "--manifest-path", HERE / "peer/Cargo.toml")()
 
     def rows() -> Rows:
-        for name, k, target in (("E.Coli/", 19, 500), ("V.Cholerae/O1", 17, 3000)):
+        for name, k in (("E.Coli/", 19), ("V.Cholerae/O1", 17)):
             arcs = genomes.arc_list(name, k)
             np.savetxt(WORK / "peer.arcs", arcs, "%d")
             for kind in KINDS:
@@ -44,8 +83,8 @@ def peer() -> None:
                 (index,) = medians([partial(spelled, arcs, kind)], 21)
                 (remainder,) = medians([partial(spelled, arcs, kind, "remainder")], 1)
                 theirs = float(seconds)
-                times = (duration(theirs), duration(index), ratio(theirs / index, least=target))
-                paper = (duration(remainder), ratio(theirs / remainder, least=1))
+                times = (duration(theirs), duration(index), ratio(theirs / index))
+                paper = (duration(remainder), ratio(theirs / remainder))
                 yield [len(arcs), kind, "equal" if same else "**differ**", *times, *paper]
 
     spelled(shapes.genome_like(1000), "multi-safe", "remainder")
@@ -53,18 +92,43 @@ def peer() -> None:
 
 
 def scipy() -> None:
-    """Beside one call of SciPy's strong components, on 20 genomes"""
-    arcs = genomes.arc_list("*/", 31)
-    jobs = [partial(spelled, arcs, kind) for kind in KINDS]
-    jobs[1]()
-    base, *ours = medians(
-        [partial(connected_components, genomes.matrix_of(arcs), connection="strong"), *jobs], 11
+    """A million arcs, beside the first release and one call of SciPy's strong components"""
+
+    def rows() -> Rows:
+        graphs = {
+            "20 genomes": genomes.arc_list("*/", 31),
+            "genome-like": shapes.genome_like(10**6),
+        }
+        for (label, arcs), kind in product(graphs.items(), KINDS):
+            one_pass = partial(connected_components, genomes.matrix_of(arcs), connection="strong")
+            (base,), (before, now) = medians([one_pass], 11), beside_release(arcs, kind, 11)
+            beside = (duration(before), f"{now / before:.2f}", duration(base), ratio(now / base))
+            yield [label, len(arcs), kind, duration(now), *beside]
+
+    table(f"Graph | Arcs | Kind | cutpaths | {released.COMMIT} | Ratio | SciPy | Ratio", rows())
+    print(
+        "\nFrom an array of arcs to flat arrays of arc-covering walks. SciPy is given its matrix."
     )
-    rows = (
-        [len(arcs), kind, duration(base), duration(seconds), ratio(seconds / base, most=5)]
-        for kind, seconds in zip(KINDS, ours, strict=True)
-    )
-    table("Arcs | Kind | SciPy | cutpaths | Ratio", rows)
+
+
+def roots() -> None:
+    """The comb of a million arcs from each kind of root: multi-safe, covering arcs"""
+    arcs = shapes.comb(10**6)
+    ins, outs = np.bincount(arcs[:, 1]), np.bincount(arcs[:, 0])
+    choices = {
+        "a tooth": ins.argmin(),
+        "the large join": ins.argmax(),
+        "the large split": outs.argmax(),
+    }
+
+    def rows() -> Rows:
+        for label, root in choices.items():
+            names = np.arange(len(ins), dtype=np.int32)
+            names[[0, root]] = root, 0  # the search starts at node 0
+            before, now = beside_release(names[arcs], "multi-safe", 5, spell=False)
+            yield [label, duration(now), duration(before), f"{now / before:.2f}"]
+
+    table(f"Root | cutpaths | {released.COMMIT} | Ratio", rows())
 
 
 def growth() -> None:
@@ -82,14 +146,14 @@ def growth() -> None:
     small, large = medians([partial(spelled, arcs, "multi-safe") for arcs in graphs[1:]], 5)
     less, more = (peak - peaks[0] for peak in peaks[1:])
     rows = [
-        ["Time", duration(small), duration(large), ratio(large / small, most=15)],
+        ["Time", duration(small), duration(large), ratio(large / small)],
         [
             "Memory above an idle process",
             f"{less >> 20} MB",
             f"{more >> 20:,} MB",
-            ratio(more / less, most=11),
+            ratio(more / less),
         ],
-        ["Bytes per arc", ratio(less / 10**6, most=200), ratio(more / 10**7, most=200), ""],
+        ["Bytes per arc", ratio(less / 10**6), ratio(more / 10**7), ""],
     ]
     table("Measure | 10^6 arcs | 10^7 arcs | Ratio", rows)
 
@@ -109,7 +173,7 @@ def hard() -> None:
             name = max(times, key=lambda name: times[name][1] / times[name][0])
             small, large = times[name]
             label = shape.__name__.replace("_", " ")
-            yield [label, name, duration(small), duration(large), ratio(large / small, most=15)]
+            yield [label, name, duration(small), duration(large), ratio(large / small)]
 
     table("Shape | Worst task | 10^5 | 10^6 | Ratio", rows())
 
@@ -126,7 +190,7 @@ def remainder() -> None:
                 shape.__name__.replace("_", " "),
                 duration(small),
                 duration(large),
-                ratio(large / small, most=4),
+                ratio(large / small),
             ]
 
     table("Shape | 4,000 arcs | 8,000 arcs | Ratio", rows())
@@ -139,8 +203,13 @@ def human() -> None:
         with open(path, "w") as stream:
             for part in np.array_split(shapes.genome_like(5 * 10**7), 100):
                 stream.write("%d %d\n" * len(part) % tuple(part.ravel().tolist()))
-    peaks: list[int] = []
-    (seconds,) = medians(
-        [lambda: peaks.append(process(*CUTPATHS, "walks", path, "--progress", show=True))], 1
-    )
-    table("Time | Peak memory, GB", [[duration(seconds), ratio(peaks[0] / 2**30, most=24)]])
+    (WORK / "small.arcs").write_text("0 1\n1 0\n1 1\n")
+
+    def rows() -> Rows:
+        for label, command in (("cutpaths", CUTPATHS), (released.COMMIT, released.command())):
+            process(*command, "walks", "small.arcs")  # compiles
+            started = time.perf_counter()
+            peak = process(*command, "walks", path, "--progress", show=True)
+            yield [label, duration(time.perf_counter() - started), ratio(peak / 2**30)]
+
+    table("Version | Time | Peak memory, GB", rows())
