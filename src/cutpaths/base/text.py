@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
 from typing import overload
 
 import numpy as np
+from numpy.typing import NDArray
 
 from cutpaths.base import text_kernels as kernels
 from cutpaths.base.arrays import (
@@ -52,10 +54,15 @@ class Text(Sequence[str]):
     def of_numbers(cls, values: Indices) -> Text:
         """Non-negative integers in decimal."""
         width = len(str(values.max(initial=0)))
-        data, stops = np.empty(len(values) * width, np.uint8), np.arange(1, len(values) + 1) * width
-        starts = np.empty(len(values), np.int64)
-        kernels.write_decimals(longs(values), data, starts, stops)
-        return cls(data, starts, stops)
+        groups, rest = np.empty((len(values), (width + 3) // 4), np.uint32), longs(values)
+        for column in reversed(range(groups.shape[1])):
+            above = rest // 10**4
+            groups[:, column], rest = _four_digits().take(rest - above * 10**4), above
+        digits = np.ones(len(values), np.uint8)
+        for power in range(1, width):
+            digits += values >= 10**power
+        stops = np.arange(1, len(values) + 1) * (4 * groups.shape[1])
+        return cls(groups.reshape(-1).view(np.uint8), stops - digits, stops)
 
     @classmethod
     def of_decimals(cls, values: Floats) -> Text:
@@ -179,6 +186,13 @@ class Text(Sequence[str]):
     def to_bytes(self) -> Bytes:
         """All strings run together."""
         return self.grouped().data
+
+
+@cache
+def _four_digits() -> NDArray[np.uint32]:
+    """For each number below 10,000, its four digits as the bytes of one word."""
+    digits = np.arange(10**4)[:, None] // [1000, 100, 10, 1] % 10 + ord("0")
+    return digits.astype(np.uint8).reshape(-1).view(np.uint32)
 
 
 def byte_set(members: bytes) -> Flags:

@@ -111,20 +111,6 @@ def read_numbers(data: Bytes, starts: Longs, stops: Longs, values: Floats) -> No
 
 
 @kernel
-def write_decimals(values: Longs, data: Bytes, starts: Longs, stops: Longs) -> None:
-    """Write each value's digits backward from its stop."""
-    rows = len(values)
-    values, data, starts, stops = bare((values, data, starts, stops))
-    for row in range(rows):
-        value, place = values[row], stops[row]
-        while value or place == stops[row]:
-            place -= 1
-            data[place] = _ZERO + value % 10
-            value //= 10
-        starts[row] = place
-
-
-@kernel
 def find_first_equal(data: Bytes, starts: Longs, stops: Longs, table: Ints, firsts: Ints) -> None:
     """Open addressing: `table`, whose size is a power of two, holds each distinct string's row.
 

@@ -20,8 +20,9 @@ def model_of(n, arcs):
 def test_preorder_dominators_and_bridges(family):
     for n, arcs in graphs.sample(family, 40):
         model, naive = model_of(n, arcs), Rooted(n, arcs, 0)
+        assert model.graph.node_ids.tolist() == list(naive.pre)
+        assert model.mirror.tolist() == [naive.mirror.pre[node] for node in naive.pre]
         for side, terms in ((model.graph, naive), (model.backward, naive.mirror)):
-            assert side.node_ids.tolist() == list(terms.pre)
             dominators, bridged = dominators_of(side)
             for node, number in list(terms.pre.items())[1:]:
                 above = [terms.pre[v] for v in terms.nodes - {node} if node in terms.dominated(v)]

@@ -120,11 +120,11 @@ def test_8_levels_below_a_bridge(cover):
                     assert always == (graph.level(item) < graph.pre[y])
 
 
-def passes_ahead(graph, f, g, cover):
+def passes_ahead(graph, f, g, cover, with_root=False):
     below, y = graph.dominated(graph.arcs[g][1]), graph.arcs[f][1]
     if not graph.is_bridge(f) or not graph.is_bridge(g):
         return False
-    if cover == "nodes" and all(tail in below for tail, head in graph.arcs if head == graph.root):
+    if with_root and all(tail in below for tail, head in graph.arcs if head == graph.root):
         return True
     return any(c[0] in below and graph.level(c) < graph.pre[y] for c in graph.items(cover))
 
@@ -151,7 +151,9 @@ def test_9_and_10_multi_safe_cores_from_every_root(cover):
                 assert multi_safe == passes_through_the_root(graph, f, g, cover)
             else:
                 ahead = passes_ahead(graph, f, g, cover)
-                assert multi_safe == (ahead or passes_ahead(graph.mirror, g, f, cover))
+                assert multi_safe == (
+                    ahead or passes_ahead(graph.mirror, g, f, cover, cover == "nodes")
+                )
             seen.add((inner, multi_safe))
     assert len(seen) == 4
 

@@ -28,7 +28,7 @@ class Loops(NamedTuple):
     """
 
     around: Ints  # for each node, the level of the arcs from its parent; null if they have none
-    level: Ints  # for every other arc, its level
+    level: Ints  # for every other arc of a Digraph, its level
     least: Ints  # for each node, the least level of an arc out that does not enter the hub
     cyclic: Flags  # for each node, whether its own loop has an arc
     bridged: Flags  # for each node, whether one arc from its parent is the only way into its loop
@@ -36,12 +36,15 @@ class Loops(NamedTuple):
 
 def nest_loops(graph: Digraph | Entries, hub: int = NONE) -> Loops:
     """The loops of `graph`, in O(m log n) time."""
-    n, m = len(graph.parent), len(graph.in_arcs)
+    n, m = len(graph.parent), len(graph.in_tails)
     leader = np.arange(n, dtype=np.int32)
-    loops = Loops(nones(n), blank(m), leader.copy(), flags(n), flags(n))
-    entries = (graph.first_in, graph.in_arcs, graph.in_tails, graph.parent)
+    # Entries do not number their arcs. Any numbers will do then, as the levels are dropped.
+    arcs, level = (
+        (graph.in_arcs, blank(m)) if isinstance(graph, Digraph) else (graph.in_tails, blank(n))
+    )
+    loops = Loops(nones(n), level, leader.copy(), flags(n), flags(n))
     work = (leader, leader.copy(), nones(n), blank(n), blank(_FIELDS * m), blank(n))
-    _nest(entries, loops, work, hub, n)
+    _nest((graph.first_in, arcs, graph.in_tails, graph.parent), loops, work, hub, n)
     return loops
 
 

@@ -28,7 +28,8 @@ class Model:
     """A union of strong components, searched forward and backward from the same roots.
 
     Nodes and arcs of a model are those of `graph`. The hub, if there
-    is one, is node 0, and its arcs have the ids from `arc_count` on.
+    is one, is node 0, and its arcs have the ids from `arc_count` on. The reverse
+    graph, `backward`, has its own preorder, in which node v has the number ``mirror[v]``.
     """
 
     def __init__(
@@ -40,11 +41,12 @@ class Model:
         hub_arcs: int = 0,
     ) -> None:
         stage("finding strong components")
-        self.graph, self.backward = both(
+        self.graph, backward = both(
             lambda: in_preorder(tails, heads, node_count, roots),
             lambda: entries_in_preorder(heads, tails, node_count, roots),
             len(tails),
         )
+        self.backward, self.mirror = backward[0], gather(backward[1], self.graph.node_ids)
         self.hub = 0 if hub_arcs else NONE
         self.arc_count = len(tails) - hub_arcs
 

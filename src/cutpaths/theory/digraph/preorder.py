@@ -7,12 +7,10 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-import numpy as np
-
 from cutpaths.base.arrays import NONE, Ints, blank
 from cutpaths.base.jit import AHEAD, kernel, wide
 from cutpaths.base.pointers import bare, fetch
-from cutpaths.theory.digraph.sorting import gather, sorted_by
+from cutpaths.theory.digraph.sorting import ends_sorted_by, gather, sorted_by
 
 
 class Digraph(NamedTuple):
@@ -31,14 +29,11 @@ class Digraph(NamedTuple):
 
 
 class Entries(NamedTuple):
-    """The part of a `Digraph` that loops and dominators need. Arcs keep their given numbers."""
+    """The part of a `Digraph` that loops and dominators need."""
 
     first_in: Ints
-    in_arcs: Ints
     in_tails: Ints
     parent: Ints
-    node_ids: Ints
-    numbers: Ints
 
 
 def in_preorder(tails: Ints, heads: Ints, node_count: int, roots: Ints) -> Digraph:
@@ -46,16 +41,16 @@ def in_preorder(tails: Ints, heads: Ints, node_count: int, roots: Ints) -> Digra
     parent, node_ids, numbers = _searched(tails, heads, node_count, roots)
     tails = gather(numbers, tails)
     first_out, arc_ids, heads = sorted_by(tails, gather(numbers, heads), node_count)
-    _spread_tails(first_out, tails)
+    tails = gather(tails, arc_ids)
     entries = sorted_by(heads, tails, node_count)
     return Digraph(first_out, tails, heads, *entries, parent, node_ids, arc_ids, numbers)
 
 
-def entries_in_preorder(tails: Ints, heads: Ints, node_count: int, roots: Ints) -> Entries:
-    """As `in_preorder`, without the lists of arcs out."""
-    parent, node_ids, numbers = _searched(tails, heads, node_count, roots)
-    entries = sorted_by(gather(numbers, heads), gather(numbers, tails), node_count)
-    return Entries(*entries, parent, node_ids, numbers)
+def entries_in_preorder(tails: Ints, heads: Ints, n: int, roots: Ints) -> tuple[Entries, Ints]:
+    """As `in_preorder`, but only the `Entries`, and each given node's number."""
+    parent, _, numbers = _searched(tails, heads, n, roots)
+    entries = ends_sorted_by(gather(numbers, heads), gather(numbers, tails), n)
+    return Entries(*entries, parent), numbers
 
 
 def _searched(tails: Ints, heads: Ints, n: int, roots: Ints) -> tuple[Ints, Ints, Ints]:
@@ -64,11 +59,7 @@ def _searched(tails: Ints, heads: Ints, n: int, roots: Ints) -> tuple[Ints, Ints
     cells[: 2 * n] = NONE
     _link(tails, heads, cells, n)
     _search(cells, roots, parent, node_ids, blank(2 * n + 2))
-    return parent, node_ids, np.invert(cells[: 2 * n : 2]) - np.int32(1)
-
-
-def _spread_tails(first_out: Ints, tails: Ints) -> None:
-    tails[:] = np.repeat(np.arange(len(first_out) - 1, dtype=np.int32), np.diff(first_out))
+    return parent, node_ids, -2 - cells[: 2 * n : 2]
 
 
 @kernel

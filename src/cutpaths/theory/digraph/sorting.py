@@ -23,6 +23,13 @@ def sorted_by(keys: Ints, ends: Ints, key_count: int) -> tuple[Ints, Ints, Ints]
     return first, arcs, moved
 
 
+def ends_sorted_by(keys: Ints, ends: Ints, key_count: int) -> tuple[Ints, Ints]:
+    """As `sorted_by`, without the arcs' numbers: each is overwritten by its arc's end."""
+    first, moved = np.zeros(key_count + 1, np.int32), blank(len(keys))
+    _sort_by_key(keys, ends, first, moved, moved)
+    return first, moved
+
+
 @kernel
 def _gather(values: Ints, places: Ints, found: Ints, count: int) -> None:
     values, places, found = bare((values, places, found))

@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
+import numpy as np
+
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, ints, nones
 from cutpaths.base.jit import kernel, wide
 from cutpaths.base.pointers import bare
 from cutpaths.theory.digraph.preorder import Digraph
+from cutpaths.theory.digraph.sorting import gather
 
 
 class Runs(NamedTuple):
@@ -29,13 +32,25 @@ def univocal_runs(first: Ints, neighbours: Ints, hub: int, cycle_roots: Ints) ->
 def unitig_ends(graph: Digraph, hub: int) -> tuple[Ints, Ints, Flags]:
     """The first and last node of each unitig outside cycles, and whether it is a heart.
 
-    A heart is a unitig whose univocal extension lies inside no other unitig's.
+    A heart is a unitig whose univocal extension lies inside no other unitig's: no
+    predecessor has one arc out, and no successor one arc in.
     """
     n = len(graph.parent)
-    firsts, lasts, hearts = blank(n), blank(n), flags(n)
-    adjacency = (graph.first_out, graph.heads, graph.first_in, graph.in_tails)
-    count = _find_unitigs(adjacency, hub, flags(n + 1), flags(n + 1), firsts, lasts, hearts)
-    return firsts[:count], lasts[:count], hearts[:count]
+    one_out, one_in = np.diff(graph.first_out) == 1, np.diff(graph.first_in) == 1
+    fed = flags(n, gather(graph.heads, graph.first_out.take(np.flatnonzero(one_out))))
+    drained = flags(n, gather(graph.in_tails, graph.first_in.take(np.flatnonzero(one_in))))
+    continued, continues = fed & one_in, drained & one_out
+    # The search numbers a unitig's nodes consecutively, unless it starts among them.
+    inner_roots = np.flatnonzero(continued & (graph.parent == NONE))
+    before_roots = graph.in_tails[graph.first_in[inner_roots]]
+    continued[inner_roots] = continues[before_roots] = False
+    firsts, lasts = ints(np.flatnonzero(~continued)), ints(np.flatnonzero(~continues))
+    ends = np.searchsorted(firsts, ints(inner_roots))
+    lasts[np.searchsorted(lasts, before_roots)] = lasts[ends]
+    kept = ~flags(len(firsts), ends)
+    kept[: hub + 1] = False
+    firsts, lasts = firsts[kept], lasts[kept]
+    return firsts, lasts, ~(fed.take(firsts) | drained.take(lasts))
 
 
 @kernel
@@ -55,35 +70,3 @@ def _follow_runs(first: Ints, neighbours: Ints, hub: int, end: Ints, length: Int
             end[node], length[node] = end[known], length[known] + steps
             node = wide(neighbours[first[node]])
             steps -= 1
-
-
-@kernel
-def _find_unitigs(
-    adjacency: tuple[Ints, ...],
-    hub: int,
-    fed: Flags,
-    drained: Flags,
-    firsts: Ints,
-    lasts: Ints,
-    hearts: Flags,
-) -> int:
-    """A unitig's arcs each leave a node of out-degree 1 and enter one of in-degree 1.
-
-    It is a heart unless its first node is `fed` by a node of out-degree 1, or its
-    last `drained` by one of in-degree 1. Entry n of those takes the other nodes' marks.
-    """
-    n, count = len(firsts), 0
-    first_out, heads, first_in, in_tails = bare(adjacency)
-    fed, drained, firsts, lasts, hearts = bare((fed, drained, firsts, lasts, hearts))
-    for node in range(n):
-        fed[heads[first_out[node]] if first_out[node + 1] - first_out[node] == 1 else n] = True
-        drained[in_tails[first_in[node]] if first_in[node + 1] - first_in[node] == 1 else n] = True
-    for first in range(hub + 1, n):
-        if fed[first] & (first_in[first + 1] - first_in[first] == 1):
-            continue
-        last = first
-        while drained[last] & (first_out[last + 1] - first_out[last] == 1):
-            last = wide(heads[first_out[last]])
-        firsts[count], lasts[count], hearts[count] = first, last, not fed[first] | drained[last]
-        count += 1
-    return count

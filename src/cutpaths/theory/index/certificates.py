@@ -7,7 +7,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones
+import numpy as np
+
+from cutpaths.base.arrays import NONE, Flags, Ints, blank, flags, nones, offsets_of, ranges
 from cutpaths.base.jit import both, kernel, subkernel
 from cutpaths.base.pointers import bare
 from cutpaths.theory.digraph.loops import nest_loops
@@ -35,15 +37,32 @@ def certificates_of(model: Model, index: Index, cover_arcs: bool) -> tuple[Certi
 
     def forward() -> tuple[Ints, Ints]:
         dominator = dominators_of(graph).parent
-        return lowest_levels(graph, index.loops, dominator, cover_arcs), dominator
+        return lowest_levels(index.loops, dominator, cover_arcs), dominator
 
     def backward() -> Ints:
-        loops = nest_loops(reverse, model.hub)
-        return lowest_levels(reverse, loops, index.back_dominator, cover_arcs)
+        low = lowest_levels(nest_loops(reverse, model.hub), index.back_dominator, cover_arcs)
+        if not cover_arcs:
+            _hang_roots(model, index.tables, low)
+        return low
 
     ahead, back_low = both(forward, backward, len(graph.heads))
     low, dominator = ahead
     return Certificates(low, back_low, blank(0), False, flags(1)), dominator
+
+
+def _hang_roots(model: Model, t: Tables, back_low: Ints) -> None:
+    """Count each root as under the nodes that dominate, backward, all of its successors."""
+    roots = model.roots
+    degrees = t.first_out[roots + 1] - t.first_out[roots]
+    # A root without arcs is a component of one node, for which any bounds will do.
+    numbers = np.append(
+        t.enter[t.mirror[t.heads[ranges(t.first_out[roots], degrees)]]], np.int32(0)
+    )
+    starts = offsets_of(degrees)
+    sizes = np.diff(roots, append=len(back_low))
+    least, most = (f.reduceat(numbers, starts)[:-1].repeat(sizes) for f in (np.minimum, np.maximum))
+    above = np.flatnonzero((t.enter <= least) & (most < t.leave))
+    back_low[above] = roots[np.searchsorted(roots, above, "right") - 1]
 
 
 def last_landings(index: Index, dominator: Ints, cover_arcs: bool) -> Ints:

@@ -23,14 +23,14 @@ def is_cut_node(model: Model) -> Flags:
         lambda: _dominates_another(model.backward),
         len(model.graph.heads),
     )
-    found = forward | backward
+    found = (forward | backward[model.mirror])[model.graph.numbers]
     found[model.graph.node_ids[model.roots]] = _parts_without_roots(model) > 1
     return found
 
 
 def _dominates_another(graph: Digraph | Entries) -> Flags:
     dominators = dominators_of(graph).parent
-    return flags(len(dominators), graph.node_ids[dominators[dominators != NONE]])
+    return flags(len(dominators), dominators[dominators != NONE])
 
 
 def _parts_without_roots(model: Model) -> Indices:

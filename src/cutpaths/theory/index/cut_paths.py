@@ -21,10 +21,9 @@ from cutpaths.theory.index.dominators import dominators_of
 
 def bridges(model: Model) -> tuple[Flags, Flags]:
     """Whether each arc is a forward bridge, and whether it is a backward bridge."""
-    graph, reverse = model.graph, model.backward
+    graph, reverse, mirror = model.graph, model.backward, model.mirror
 
     def backward() -> Flags:
-        mirror = gather(reverse.numbers, graph.node_ids)
         return _are_bridges(reverse, gather(mirror, graph.heads), gather(mirror, graph.tails))
 
     return both(lambda: _are_bridges(graph, graph.tails, graph.heads), backward, len(graph.heads))

@@ -41,22 +41,19 @@ def subtree_intervals(dominator: Ints) -> tuple[Ints, Ints]:
     return enter, leave
 
 
-def lowest_levels(
-    graph: Digraph | Entries, loops: Loops, dominator: Ints, cover_arcs: bool
-) -> Ints:
+def lowest_levels(loops: Loops, dominator: Ints, cover_arcs: bool) -> Ints:
     """For each node v, the least level of anything to be covered that v dominates, or else v."""
     n = len(dominator)
     if cover_arcs:
         low = loops.least.copy()
     else:
         low = np.where(loops.cyclic, np.arange(n, dtype=np.int32), loops.around)
-        _hang_roots(graph.first_in, graph.in_tails, dominator, flags(n), low, n)
-    lower_upward(dominator, low, n)
+    _lower_upward(dominator, low, n)
     return low
 
 
 @kernel
-def lower_upward(dominator: Ints, values: Ints, n: int) -> None:
+def _lower_upward(dominator: Ints, values: Ints, n: int) -> None:
     """Lower each node's value to the least among those that it dominates, which come later."""
     dominator, values = bare((dominator, values))
     for node in range(n - 1, -1, -1):
@@ -136,26 +133,3 @@ def _number_subtrees(dominator: Ints, enter: Ints, leave: Ints, n: int) -> None:
             enter[node] = leave[above]
             leave[above] += leave[node]
         leave[node] = enter[node] + 1
-
-
-@kernel
-def _hang_roots(
-    first_in: Ints, in_tails: Ints, dominator: Ints, below: Flags, low: Ints, n: int
-) -> None:
-    """Count each root as a node under the common dominator of its predecessors.
-
-    A node marked `below` is known to lie under `common`, so none is climbed twice.
-    """
-    first_in, in_tails, dominator, below, low = bare((first_in, in_tails, dominator, below, low))
-    for root in range(n):
-        if dominator[root] != NONE or first_in[root] == first_in[root + 1]:
-            continue
-        common = in_tails[first_in[root]]
-        for slot in range(first_in[root], first_in[root + 1]):
-            node = in_tails[slot]
-            while node != common and not below[node]:
-                if node > common:
-                    below[node], node = True, dominator[node]
-                else:
-                    below[common], common = True, dominator[common]
-        low[common] = root

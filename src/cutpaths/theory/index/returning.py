@@ -14,7 +14,6 @@ from cutpaths.base.jit import AHEAD, both, kernel, subkernel, wide
 from cutpaths.base.pointers import bare, fetch
 from cutpaths.theory.digraph.loops import Loops, nest_loops
 from cutpaths.theory.digraph.model import Model
-from cutpaths.theory.digraph.sorting import gather
 from cutpaths.theory.index.dominators import Dominators, dominators_of, subtree_intervals
 
 FORWARD, BACKWARD = 1, 2
@@ -55,13 +54,14 @@ def build_index(model: Model, cover_arcs: bool) -> Index:
     """The index of `model`, in O(m log n) time."""
     graph, reverse, m = model.graph, model.backward, len(model.graph.heads)
 
-    def backward() -> tuple[Dominators, Ints, Ints, Ints, Flags]:
-        found, mirror = dominators_of(reverse), gather(reverse.numbers, graph.node_ids)
-        return found, mirror, *subtree_intervals(found.parent), model.is_join
+    def backward() -> tuple[Dominators, Ints, Ints, Flags]:
+        found = dominators_of(reverse)
+        return found, *subtree_intervals(found.parent), model.is_join
 
-    (loops, next_split), (back, mirror, enter, leave, is_join) = both(
+    (loops, next_split), (back, enter, leave, is_join) = both(
         lambda: (nest_loops(graph, model.hub), model.right.end), backward, m
     )
+    mirror = model.mirror
     bridges, found, middle = np.empty(m, np.uint8), blank(m), m // 2
     arcs = (graph.first_out, graph.tails, graph.heads, is_join, next_split, bridges)
     trees = (graph.parent, loops.bridged, reverse.parent, back.bridged, mirror, enter, leave)

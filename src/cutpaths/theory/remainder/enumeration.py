@@ -36,7 +36,7 @@ def maximal_cores(model: Model, cover_arcs: bool, multi: bool) -> Cores:
     stage("enumerating by the remainder structure")
     graph = model.graph
     # A cut arc is in every spanning out-tree or in every spanning in-tree.
-    mirror = model.backward.numbers[graph.node_ids]
+    mirror = model.mirror
     may_start = graph.parent[graph.heads] == graph.tails
     may_start |= model.backward.parent[mirror[graph.tails]] == mirror[graph.heads]
     # Of parallel arcs, which are no cut arcs, none is needed.

@@ -152,32 +152,42 @@ class Speller:
         offsets = offsets_of(self.lengths)
         spelling = Spelling(blank(offsets[-1]), blank(offsets[-1]), offsets)
         middle = int(np.searchsorted(offsets, offsets[-1] // 2))
+        graph = self.graph
+        arcs = (graph.first_out, graph.heads, graph.first_in, graph.in_arcs, graph.in_tails)
+        ids = (graph.node_ids, graph.arc_ids)
         both(
-            lambda: _spell(self.graph, self.layout, 0, middle, spelling),
-            lambda: _spell(self.graph, self.layout, middle, len(self.lengths), spelling),
+            lambda: _spell(arcs, ids, self.layout, 0, middle, spelling),
+            lambda: _spell(arcs, ids, self.layout, middle, len(self.lengths), spelling),
             offsets[-1] // 4,
         )
         return spelling
 
 
 @kernel
-def _spell(graph: Digraph, layout: Layout, first: int, stop: int, spelling: Spelling) -> None:
+def _spell(
+    adjacency: tuple[Ints, ...],
+    ids: tuple[Ints, Ints],
+    layout: Layout,
+    first: int,
+    stop: int,
+    spelling: Spelling,
+) -> None:
     """Write out walks `first` to `stop`, each from its anchor leftward and then rightward."""
-    graph, layout = bare((graph, layout))
+    first_out, heads, first_in, in_arcs, in_tails = bare(adjacency)
+    node_ids, arc_ids = bare(ids)
+    chain, starts, stops, anchors, left, right, circular = bare(layout)
     nodes, arcs, offsets = bare(spelling)
     for walk in range(first, stop):
-        middle, last = offsets[walk] + layout.left[walk], offsets[walk + 1] - 1
-        node = layout.anchor[walk]
-        for place in range(middle - 1, offsets[walk] - 1, -1):
-            slot = graph.first_in[node]
-            node = graph.in_tails[slot]
-            nodes[place], arcs[place] = graph.node_ids[node], graph.arc_ids[graph.in_arcs[slot]]
-        node, position = layout.anchor[walk], layout.start[walk]
-        for place in range(middle, last):
-            arc = layout.chain[position] if position < layout.stop[walk] else graph.first_out[node]
-            position += 1
-            nodes[place], arcs[place] = graph.node_ids[node], graph.arc_ids[arc]
-            node = graph.heads[arc]
-        nodes[last], arcs[last] = graph.node_ids[node], NONE
-        if layout.circular[walk] and last - middle == layout.right[walk]:
-            arcs[last] = graph.arc_ids[graph.first_out[node]]
+        middle, last = offsets[walk] + left[walk], offsets[walk + 1] - 1
+        node, place = anchors[walk], middle
+        while place > offsets[walk]:
+            slot, place = first_in[node], place - 1
+            node = in_tails[slot]
+            nodes[place], arcs[place] = node_ids[node], arc_ids[in_arcs[slot]]
+        node, place, position = anchors[walk], middle, starts[walk]
+        while place < last:
+            arc = chain[position] if position < stops[walk] else first_out[node]
+            nodes[place], arcs[place] = node_ids[node], arc_ids[arc]
+            node, place, position = heads[arc], place + 1, position + 1
+        closes = circular[walk] & (last - middle == right[walk])
+        nodes[last], arcs[last] = node_ids[node], arc_ids[first_out[node]] if closes else NONE
