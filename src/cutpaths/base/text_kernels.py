@@ -88,7 +88,7 @@ def read_numbers(data: Bytes, starts: Longs, stops: Longs, values: Floats) -> No
         place, stop = starts[row], stops[row]
         value, digits, divisor, growth = 0.0, 0, 1.0, 1.0  # growth is 10 after the point
         while place < stop:
-            digit = data[place] - _ZERO
+            digit = wide(data[place]) - _ZERO
             if (digit >= 0) & (digit < 10):
                 value, divisor, digits = value * 10 + digit, divisor * growth, digits + 1
             elif (digit == _POINT - _ZERO) & (growth == 1):

@@ -82,24 +82,21 @@ def maximal_walks(model: Model, cores: Cores, cover_arcs: bool) -> Layout:
     arcs = cores.chain[cores.covered()]
     in_core = flags(len(graph.parent), np.append(graph.tails[arcs], graph.heads[arcs]))
 
-    def around_cores() -> tuple[Cores, Ints]:
+    def around_cores() -> tuple[Cores, Ints, Ints]:
         found = joined(cores, _lone_arcs(model, arcs, in_core)) if cover_arcs else cores
-        return found, gather(model.right.length, last_nodes(model, found))
+        back = gather(model.left.length, first_nodes(model, found))
+        return found, back, gather(model.right.length, last_nodes(model, found))
 
-    def around_hearts() -> tuple[Ints, Ints, Ints]:
+    def heart_ends() -> tuple[Ints, Ints]:
         firsts, lasts, hearts = unitig_ends(graph, model.hub)
         places = np.flatnonzero(hearts)
-        return firsts.take(places), lasts.take(places), model.left.length
+        return firsts.take(places), lasts.take(places)
 
-    (cores, onward), (firsts, lasts, left) = both(around_cores, around_hearts, len(graph.heads))
+    around, ends = both(around_cores, heart_ends, len(graph.heads))
+    (found, back, onward), (firsts, lasts) = around, ends
     anchors = firsts[~(in_core.take(firsts) | in_core.take(lasts))]
-    return lay_out(
-        model,
-        cores,
-        anchors,
-        [gather(left, first_nodes(model, cores)), gather(left, anchors)],
-        [onward, gather(model.right.length, anchors)],
-    )
+    left, right = gather(model.left.length, anchors), gather(model.right.length, anchors)
+    return lay_out(model, found, anchors, [back, left], [onward, right])
 
 
 def _lone_arcs(model: Model, taken: Ints, in_core: Flags) -> Cores:
