@@ -29,7 +29,7 @@ from cutpaths.base.jit import kernel, subkernel, wide
 GRAPH = LONG + 1
 """Beside the kinds of evidence: no read was needed."""
 
-DECIDERS = ("reads", "pairs", "long reads", "graph")
+DECIDERS = ("reads", "pairs", "pairs", "long reads", "graph")
 REPEAT, HOLE, CONFLICT, CIRCLE = range(4)
 ENDINGS = ("repeat", "hole", "conflict", "circle")
 

@@ -79,7 +79,9 @@ class Coverage:
         touches = np.diff(offsets_of(self._bins)[self._first_bin]).repeat(2)
         self.rates = touches / np.maximum(self.exposures, 1)
         self.flows = self.crossings / np.maximum(self.places(graph.overlaps + 2), 1)
-        self.leaving = np.bincount(graph.tails(), self.flows, len(shared)).astype(np.float64)
+        # The least of several counts is low by chance alone, so each gets its deviation added.
+        counts = np.bincount(graph.tails(), self.crossings, len(shared))
+        self.leaving = (counts + np.sqrt(counts)) / np.maximum(self.places(shared + 2), 1)
         self.levels = levels_of(np.maximum(inner + shared, 1), self.rates)
 
     def places(self, bases: Longs) -> Floats:
@@ -91,8 +93,10 @@ class Coverage:
         return self.rates[::2] * self.mean_length
 
     def scales(self) -> Longs:
-        """For each node, the largest scale of windows that it is as sure as."""
-        return np.log2(np.maximum(self.exposures / _BIN, 1)).astype(np.int64).clip(max=SCALES - 1)
+        """For each node, the largest scale of windows that two copies of it are as sure as."""
+        return (
+            np.log2(np.maximum(2 * self.exposures / _BIN, 1)).astype(np.int64).clip(max=SCALES - 1)
+        )
 
     def scarcity(self) -> Floats:
         """For each scale, the share of the genome's windows whose rate is below each grade.

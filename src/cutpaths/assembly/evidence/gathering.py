@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutpaths.assembly.evidence.cycles import on_short_cycles
 from cutpaths.assembly.evidence.depth import GRADES_PER_TYPICAL, Coverage, spanning
 from cutpaths.assembly.evidence.pairs import Inserts, distinct_fragments
 from cutpaths.assembly.evidence.witnesses import witnesses_of
@@ -16,12 +17,16 @@ from cutpaths.assembly.reads.codes import Coded
 from cutpaths.assembly.reads.sample import Sample, long_threads
 from cutpaths.assembly.reads.seeds import Seeds
 from cutpaths.assembly.reads.threads import STEPS
-from cutpaths.base.arrays import NONE, Floats, Longs
+from cutpaths.base.arrays import NONE, Flags, Floats, Longs
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 
-READS, PAIRS, LONG = KINDS = range(3)
-"""The kinds of evidence, in the order in which they are asked."""
+READS, PAIRS, CROSSING, LONG = range(4)
+"""The kinds of evidence, in the order in which they are asked.
+
+CROSSING are the pairs whose second read takes the very link in question. They are fewer,
+but leave out those that reach the candidate by another way, a little further on.
+"""
 
 _SHORT_ERROR = 0.01
 """How often an accurate read takes a wrong branch, at most: as often as it has a wrong base."""
@@ -44,6 +49,7 @@ class Model(NamedTuple):
     scarcity: Floats  # by scale and grade: how often one copy is so thin
     grade: float  # the rate that one grade stands for
     shortest: int  # fragment
+    tandem: Flags  # by node: a fork to which a pair cannot tell one visit from the next
     short_reach: int  # of reads or of pairs, whichever is more
     risk: float
 
@@ -82,17 +88,14 @@ class Evidence:
         self.witnesses = witnesses_of(graph, threads, inserts.mates, kept, long)
 
         share = 1 - self.duplicates / max(1, self.short.count)
-        tables = (
-            share * self.short.spanning,
-            share * spanning(inserts.weights),
-            self.long.spanning,
-        )
+        pairs = share * spanning(inserts.weights)
+        tables = (share * self.short.spanning, pairs, pairs, self.long.spanning)
         width = max(map(len, tables))
-        sources = (self.short, self.short, self.long)
+        sources = (self.short, self.short, self.short, self.long)
         self.model = Model(
             spanning=np.array([np.pad(table, (0, width - len(table))) for table in tables]),
             reach=np.array([len(table) - 2 for table in tables]),
-            errors=np.array([_SHORT_ERROR, _SHORT_ERROR, max(_LEAST_LONG_ERROR, self.long_error)]),
+            errors=np.array([_SHORT_ERROR] * LONG + [max(_LEAST_LONG_ERROR, self.long_error)]),
             rare=np.array([source.levels.rare for source in sources]),
             rates=np.array([source.rates for source in sources]),
             leaving=np.array([source.leaving for source in sources]),
@@ -102,5 +105,6 @@ class Evidence:
             grade=self.short.levels.typical / GRADES_PER_TYPICAL or 1.0,
             shortest=inserts.shortest,
             short_reach=max(len(tables[READS]), len(tables[PAIRS])) - 2,
+            tandem=on_short_cycles(graph, inserts.longest - inserts.shortest),
             risk=risk,
         )

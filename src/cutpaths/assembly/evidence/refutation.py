@@ -70,15 +70,14 @@ def _as_few(count: int, mean: float) -> float:
 
 
 @subkernel
-def _starts(model: Model, kind: int, span: int, context: int, candidate: int) -> float:
+def _starts(model: Model, kind: int, span: int, behind: int, ahead: int) -> float:
     """From how many starts a fragment touches two nodes, which takes `span` bases.
 
-    A pair must also not reach so far that one of its reads misses its node.
+    A pair may reach only `behind` and `ahead` bases further, or one of its reads misses its node.
     """
     table, last = model.spanning[kind], model.reach[kind] + 1
-    if kind != PAIRS:
+    if not READS < kind < LONG:
         return table[span]
-    behind, ahead = int(model.exposures[context]), int(model.exposures[candidate])
     beyond = table[min(span + behind, last)] + table[min(span + ahead, last)]
     return table[span] - beyond + table[min(span + behind + ahead, last)]
 
@@ -102,9 +101,14 @@ def _weigh(
     last, finding, votes = walk.nodes[size - 1], ballot.findings[choice], ballot.votes
     first, end = graph.first_out[last], walk.places[size - 1] + graph.lengths[last]
     candidate = wide(graph.heads[first + choice])
+    crossing = int(
+        model.spanning[READS, min(graph.overlaps[first + choice] + 2, model.reach[READS] + 1)]
+    )
     refuting = pleading = math.inf  # the lowest rates of contexts against it and for it
     for kind in range(LONG + 1):
-        error, clear = model.errors[kind], CLEAR if kind == PAIRS else kind
+        error, clear = model.errors[kind], CLEAR if READS < kind < LONG else kind
+        is_sure = clear != CLEAR or not model.tandem[last]  # that votes are for this very visit
+        ahead = int(model.exposures[candidate]) if kind == PAIRS else crossing
         strays = max(_STRAY_SHARE, _STRAYS_PER_ERROR * error)
         rate = min(model.rare[kind], model.rates[kind, anchor], model.leaving[kind, candidate ^ 1])
         for step in range(size - 1, low - 1, -1):
@@ -114,18 +118,19 @@ def _weigh(
             context, span = wide(walk.nodes[size - 1 - back]), end - walk.places[size - back] + 2
             if span > model.reach[kind]:
                 break
-            own, other = wide(votes[choice, kind, back]), 0
+            own, other, behind = wide(votes[choice, kind, back]), 0, int(model.exposures[context])
             for rival in range(graph.first_out[last + 1] - first):
                 other = other if rival == choice else max(other, votes[rival, clear, back])
             depth, rate = model.rates[READS, context], min(rate, model.leaving[kind, context])
-            if votes[choice, clear, back] > 2 * other:
+            if is_sure and votes[choice, clear, back] > 2 * other:
                 pleading = min(pleading, depth)
-            expected = _MARGIN * rate * _starts(model, kind, span, context, candidate)
+            expected = _MARGIN * rate * _starts(model, kind, span, behind, ahead)
             chance, state = _as_few(own, expected), STANDING
             if own <= strays * other and (error / (1 - error)) ** float(other - own) < model.risk:
                 # If it is the walk's way, the other's votes come from a second copy of the context.
                 second = _two_copies(model, context, min(depth / 2, model.rates[READS, anchor]))
-                chance = min(chance, second * _as_few(own, expected / 2))
+                if is_sure:
+                    chance = min(chance, second * _as_few(own, expected / 2))
                 if chance < model.risk:
                     state, refuting = REFUTED, min(refuting, depth)
             elif kind != LONG and own <= strays * expected and chance < model.risk:

@@ -8,13 +8,13 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from cutpaths.assembly.evidence.gathering import LONG, PAIRS, READS, Model
+from cutpaths.assembly.evidence.gathering import CROSSING, LONG, PAIRS, READS, Model
 from cutpaths.assembly.evidence.witnesses import Witnesses
 from cutpaths.base.arrays import NONE, Ints, Longs
 from cutpaths.base.jit import subkernel, wide
 
 CLEAR = LONG + 1
-"""A last row of votes: the pairs that are no echo of an earlier visit to the candidate."""
+"""A last row of votes: the crossing pairs that are no echo of an earlier visit to the link."""
 
 # The columns of a voter: a read and its mate, each with its place on the walk. The
 # read touches the first NEAR contexts, and the mate those from FROM to TO.
@@ -62,7 +62,7 @@ def _count_mate(
     """A mate may lie on the walk in several places, and each counts: doubt must not refute."""
     read, mate, reach = voter[READ], voter[MATE], model.reach[PAIRS]
     first, stop = witnesses.offsets[mate], witnesses.offsets[mate + 1]
-    end, is_clear = voter[READ_PLACE] + witnesses.spans[read], True
+    end, is_clear = voter[READ_PLACE] + witnesses.spans[read], voter[NEAR] > 0
     for step in range(size - 1, low - 1, -1):
         if end - walk.places[step + 1] > reach:
             break
@@ -84,6 +84,7 @@ def _count_mate(
                 )
                 for back in range(voter[FROM], voter[TO]):
                     votes[PAIRS, back] += marks[back] != read
+                    votes[CROSSING, back] += marks[back] != read and voter[NEAR] > 0
                     votes[CLEAR, back] += marks[back] != read and is_clear
                     marks[back] = read
 
@@ -95,7 +96,7 @@ def count_votes(
 ) -> int:  # fmt: skip
     """Set ``votes[kind, back]`` for the candidate at `size`, as far back as step `low`.
 
-    A short read must lie wholly on the walk. Returns how many such `voters` are listed.
+    A short read must lie wholly on the walk. Returns how many `voters` are listed, each once.
     """
     candidate, count = walk.nodes[size], 0
     for back in range(size - low):
@@ -119,5 +120,6 @@ def count_votes(
                 votes[READS, back] += 1
             if voter[MATE] != NONE:
                 _count_mate(witnesses, model, at, walk, low, size, votes, marks, voter)
-            count += count + 1 < len(voters) and voter[NEAR] + voter[TO] > 0
+            is_new = count == 0 or voters[count - 1, READ] != read
+            count += is_new and count + 1 < len(voters) and voter[NEAR] + voter[TO] > 0
     return count

@@ -116,12 +116,14 @@ def _thread(
             return NONE
         start, stop, row = reads.offsets[read], reads.offsets[read + 1], rows[read]
         best, reached, row[STEPS] = _LEAST_SCORE - 1, start, 0
-        while stop - reached > best // 2:
+        while stop - reached > best // 2 and best < stop - start:
             end, digest = next_seed(codes, reached, stop)
             if end > stop:
                 break
             reached = end - SEED_BASES + 1
             slot = next_place(table, digest, first_slot(table, digest))
+            # A common word's own place may be missing from the table, so later seeds get a turn.
+            is_unique = slot != NONE and next_place(table, digest, slot + 1) == NONE
             while slot != NONE and best < stop - start:
                 node, offset = wide(table[slot, NODE]), wide(table[slot, OFFSET])
                 slot, path[middle] = next_place(table, digest, slot + 1), node
@@ -132,7 +134,7 @@ def _thread(
                 (behind, left, low, before), early = _follow(
                     graph, seeds, codes, end - 1, end - start, way, node, offset, path, middle
                 )
-                reached = max(reached, end + right - SEED_BASES + 1)
+                reached += right if is_unique else 0
                 if ahead + behind > best:
                     best = ahead + behind
                     front, back = DOUBT * (end - left > start), DOUBT * (end + right < stop)
