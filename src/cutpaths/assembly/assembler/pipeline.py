@@ -9,6 +9,7 @@ from typing import NamedTuple
 from cutpaths.assembly.assembler.cleaning import ERROR_SHARE, Removed, cleaned
 from cutpaths.assembly.assembler.extension import extended
 from cutpaths.assembly.assembler.holes import patches
+from cutpaths.assembly.assembler.merging import merged
 from cutpaths.assembly.assembler.result import Assembled
 from cutpaths.assembly.assembler.seeding import inside_others, seeds_of
 from cutpaths.assembly.debruijn.builder import Builder
@@ -71,5 +72,5 @@ def contigs_of(graph: Stranded, evidence: Evidence, least: int) -> tuple[Assembl
     """The extended walks of at least `least` bases, and the multi-safe walks they grew from."""
     safe = ContigTable(graph, covering_model(graph), "multi-safe", "nodes", "index", 1)
     stage("extending walks")
-    growth = extended(evidence, *seeds_of(safe, evidence))
+    growth = merged(extended(evidence, *seeds_of(safe, evidence)), evidence)
     return Assembled(graph, growth, ~inside_others(growth), evidence.short.depths(), least), safe

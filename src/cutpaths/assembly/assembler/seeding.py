@@ -7,13 +7,12 @@ from itertools import pairwise
 import numpy as np
 
 from cutpaths.assembly.assembler.extension import CIRCLE, Growth
-from cutpaths.assembly.evidence.gathering import Evidence
+from cutpaths.assembly.evidence.gathering import STRAY_SHARE, Evidence
 from cutpaths.assembly.safety.contigs import ContigTable
 from cutpaths.base.arrays import Flags, Ints, Longs, flags, ints, offsets_of, ranges
 
 # Cleaning keeps what may be true, but a seed must be sure. A walk can still enter a weak segment.
 _DOUBTFUL = 0.5  # of the rarest common molecule's depth
-_OUTNUMBERED = 0.125  # of a neighbour's
 _ONE_READ = 2  # in read lengths: a longer segment is no one read's error, however thin
 
 
@@ -26,7 +25,7 @@ def seeds_of(safe: ContigTable, evidence: Evidence) -> tuple[Ints, Longs]:
     nearby = np.zeros(len(lengths))
     np.maximum.at(nearby, evidence.graph.tails(), short.rates[evidence.graph.heads])
     nearby = nearby.reshape(-1, 2).max(1).repeat(2)
-    weak = short.rates <= np.maximum(_DOUBTFUL * short.levels.rare, _OUTNUMBERED * nearby)
+    weak = short.rates <= np.maximum(_DOUBTFUL * short.levels.rare, STRAY_SHARE * nearby)
     weak = (weak & (lengths < _ONE_READ * short.mean_length)) | (short.rates == 0)
     nodes, _, offsets = safe.walks.spelling
     sound = np.diff(offsets_of(weak[nodes])[offsets]) == 0

@@ -115,6 +115,7 @@ class Coverage:
             )
             thinner = found[(grades * (_BIN << scale)).astype(np.int64).clip(max=len(found) - 1)]
             table[scale] = (thinner + 1) / (len(starts) + 1)
+        table[:, -1] = 1  # the last grade stands for all higher ones
         return np.minimum.accumulate(table)
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.evidence.cycles import on_short_cycles
-from cutpaths.assembly.evidence.depth import GRADES_PER_TYPICAL, Coverage, spanning
+from cutpaths.assembly.evidence.depth import GRADES, GRADES_PER_TYPICAL, Coverage, spanning
 from cutpaths.assembly.evidence.pairs import Inserts, distinct_fragments
 from cutpaths.assembly.evidence.witnesses import witnesses_of
 from cutpaths.assembly.graphs.stranded import Stranded
@@ -27,6 +27,12 @@ READS, PAIRS, CROSSING, LONG = range(4)
 CROSSING are the pairs whose second read takes the very link in question. They are fewer,
 but leave out those that reach the candidate by another way, a little further on.
 """
+
+LONG_SEGMENT = 2
+"""A segment of so many fragments' length averages over any dip, and shows its molecule's depth."""
+
+STRAY_SHARE = 0.125
+"""Of the votes for a true step: the most that errors are taken to give a false one."""
 
 _SHORT_ERROR = 0.01
 """How often an accurate read takes a wrong branch, at most: as often as it has a wrong base."""
@@ -108,3 +114,14 @@ class Evidence:
             tandem=on_short_cycles(graph, inserts.longest - inserts.shortest),
             risk=risk,
         )
+
+    def single_copies(self) -> Flags:
+        """Whether each segment is long, too thin for two copies, and has one way on at each end."""
+        graph, model, crossings = self.graph, self.model, self.short.crossings
+        grades = (self.short.rates / 2 / model.grade).astype(np.int64).clip(max=GRADES - 1)
+        single = model.scarcity[model.scales, grades] < model.risk
+        single &= graph.lengths > LONG_SEGMENT * model.short_reach
+        tails, most = graph.tails(), np.zeros_like(graph.lengths)
+        np.maximum.at(most, tails, crossings)
+        single &= np.bincount(tails, crossings > STRAY_SHARE * most[tails], len(single)) <= 1
+        return single[::2] & single[1::2]

@@ -12,12 +12,20 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutpaths.assembly.evidence.depth import GRADES
 from cutpaths.assembly.evidence.flaws import flawed_context
-from cutpaths.assembly.evidence.gathering import LONG, PAIRS, READS, Model
+from cutpaths.assembly.evidence.gathering import (
+    LONG,
+    LONG_SEGMENT,
+    PAIRS,
+    READS,
+    STRAY_SHARE,
+    Model,
+)
 from cutpaths.assembly.evidence.votes import CLEAR, TO, Walk, count_votes
 from cutpaths.assembly.evidence.witnesses import Witnesses
 from cutpaths.assembly.reads.adjacency import Adjacency
-from cutpaths.base.arrays import NONE, Floats, Ints, Longs, blank
+from cutpaths.base.arrays import NONE, Floats, Ints, Longs
 from cutpaths.base.jit import subkernel, wide
 
 STANDING, REFUTED, DISPUTED, UNSEEN, FLAWED = range(5)
@@ -33,9 +41,7 @@ MOST_CONTEXTS = 4096
 _MARGIN = 0.7
 """Of the measured depth is relied on, as depth changes from one fragment's length to the next."""
 
-_STRAY_SHARE = 0.125  # of the best candidate's votes: what errors may give a false one
-_STRAYS_PER_ERROR = 2.5  # the same for noisy reads, in units of their error rate
-_ANCHOR_FRAGMENTS = 2  # a segment of so many fragments' length averages over a dip
+_STRAYS_PER_ERROR = 2.5  # what noisy reads may give a false step, in units of their error rate
 _RARER = 0.75  # of another context's depth: between one copy and two
 
 
@@ -57,7 +63,7 @@ class Ballot(NamedTuple):
             np.empty((_MOST_VOTERS, TO + 1), np.int64),
             np.zeros(MOST_CONTEXTS, np.int32),
         )
-        return cls(votes, np.zeros((degree, CHANCE + 1)), voters, blank(MOST_CONTEXTS), tally)
+        return cls(votes, np.zeros((degree, CHANCE + 1)), voters, votes[0].copy(), tally)
 
 
 @subkernel
@@ -86,7 +92,7 @@ def _starts(model: Model, kind: int, span: int, behind: int, ahead: int) -> floa
 def _two_copies(model: Model, context: int, share: float) -> float:
     """The chance that, beside a copy at the rate `share`, another is as thin as the rest."""
     grade = int((model.rates[READS, context] - share) / model.grade)
-    return model.scarcity[model.scales[context], grade] if grade < model.scarcity.shape[1] else 1.0
+    return model.scarcity[model.scales[context], min(grade, GRADES - 1)]
 
 
 @subkernel
@@ -109,7 +115,7 @@ def _weigh(
         error, clear = model.errors[kind], CLEAR if READS < kind < LONG else kind
         is_sure = clear != CLEAR or not model.tandem[last]  # that votes are for this very visit
         ahead = int(model.exposures[candidate]) if kind == PAIRS else crossing
-        strays = max(_STRAY_SHARE, _STRAYS_PER_ERROR * error)
+        strays = max(STRAY_SHARE, _STRAYS_PER_ERROR * error)
         rate = min(model.rare[kind], model.rates[kind, anchor], model.leaving[kind, candidate ^ 1])
         for step in range(size - 1, low - 1, -1):
             if end - walk.places[step + 1] <= model.short_reach:
@@ -146,7 +152,7 @@ def _weigh(
 @subkernel
 def anchored(graph: Adjacency, model: Model, anchor: int, node: int) -> int:
     """Which of two nodes of a walk better shows its molecule's depth: the thinner, if long."""
-    if min(graph.lengths[anchor], graph.lengths[node]) > _ANCHOR_FRAGMENTS * model.short_reach:
+    if min(graph.lengths[anchor], graph.lengths[node]) > LONG_SEGMENT * model.short_reach:
         return node if model.rates[READS, node] < model.rates[READS, anchor] else anchor
     return node if graph.lengths[node] > graph.lengths[anchor] else anchor
 

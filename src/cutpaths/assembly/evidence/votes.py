@@ -62,7 +62,7 @@ def _count_mate(
     """A mate may lie on the walk in several places, and each counts: doubt must not refute."""
     read, mate, reach = voter[READ], voter[MATE], model.reach[PAIRS]
     first, stop = witnesses.offsets[mate], witnesses.offsets[mate + 1]
-    end, is_clear = voter[READ_PLACE] + witnesses.spans[read], voter[NEAR] > 0
+    end, is_clear = voter[READ_PLACE] + witnesses.spans[read], True
     for step in range(size - 1, low - 1, -1):
         if end - walk.places[step + 1] > reach:
             break
@@ -82,11 +82,11 @@ def _count_mate(
                     max(size - step - stop + own, 0),
                     size - step,
                 )
+                counts = 1 << PAIRS | (1 << CROSSING | is_clear << CLEAR) * (voter[NEAR] > 0)
                 for back in range(voter[FROM], voter[TO]):
-                    votes[PAIRS, back] += marks[back] != read
-                    votes[CROSSING, back] += marks[back] != read and voter[NEAR] > 0
-                    votes[CLEAR, back] += marks[back] != read and is_clear
-                    marks[back] = read
+                    for kind in range(PAIRS, CLEAR + 1):
+                        if counts >> kind & 1 and marks[kind, back] != read:
+                            votes[kind, back], marks[kind, back] = votes[kind, back] + 1, read
 
 
 @subkernel
@@ -100,9 +100,8 @@ def count_votes(
     """
     candidate, count = walk.nodes[size], 0
     for back in range(size - low):
-        marks[back] = NONE  # the last pair that voted there
         for kind in range(CLEAR + 1):
-            votes[kind, back] = 0
+            votes[kind, back], marks[kind, back] = 0, NONE  # and the last pair that voted there
     for hit in range(witnesses.first_hit[candidate], witnesses.first_hit[candidate + 1]):
         read, at = wide(witnesses.hits[hit, 0]), wide(witnesses.hits[hit, 1])
         if read >= witnesses.first_long:
