@@ -1,4 +1,4 @@
-"""The two charts of a report, as inline SVG whose size does not grow with the data.
+"""The charts of a report, as inline SVG whose size does not grow with the data.
 
 They are a line and some boxes, which does not repay a plotting library's weight.
 """
@@ -6,17 +6,22 @@ They are a line and some boxes, which does not repay a plotting library's weight
 from __future__ import annotations
 
 import math
+from collections.abc import Iterable
 from html import escape
 
 import numpy as np
 
-from cutpaths.assembly.safety.auditing import PathAudit
-from cutpaths.base.arrays import Longs
-from cutpaths.formats.assemblies.audits import describe_break
+from cutpaths.base.arrays import Floats, Longs
 
-COLOURS = {"unitigs": "#777777", "contigs": "#0072B2", "safe pieces": "#0072B2", "paths": "#D55E00"}
+COLOURS = {
+    "unitigs": "#777777",
+    "safe walks": "#E69F00",
+    "contigs": "#0072B2",
+    "safe pieces": "#0072B2",
+    "paths": "#D55E00",
+}
 _WIDTH, _HEIGHT, _LEFT, _BOTTOM, _POINTS = 880, 300, 80, 45, 400
-_TRACK_WIDTH = 520
+_TRACK_WIDTH, _SIZE_BINS = 520, 80
 
 
 def base_curves(lengths: Longs, longest: dict[str, Longs]) -> str:
@@ -63,23 +68,45 @@ def base_curves(lengths: Longs, longest: dict[str, Longs]) -> str:
     return "".join([*parts, "</svg>"])
 
 
-def track(path: PathAudit) -> str:
-    """One path at full width, with a mark between pieces; at most one mark a pixel."""
-    scale, look = _TRACK_WIDTH / max(1, path.length), "whole" if path.safe else "piece"
+def size_curve(weights: Floats) -> str:
+    """How common each size of fragment is."""
+    floor, right, top = _HEIGHT // 2, _WIDTH - 24, len(weights)
+    sums = np.add.reduceat(weights, np.arange(0, top, width := -(-top // _SIZE_BINS)))
+    scale = (right - _LEFT) / (len(sums) * width)
+    steps = "".join(
+        f"V{floor - (floor - 10) * value / sums.max():.1f}h{width * scale:.1f}" for value in sums
+    )
+    unit = 10 ** math.floor(math.log10(max(top // 2, 1)))
+    ticks = (
+        f'<text x="{_LEFT + size * scale:.0f}" y="{floor + 18}" '
+        f'text-anchor="middle">{size:,}</text>'
+        for size in range(0, top, unit * (1 if top <= 10 * unit else 2))
+    )
+    return (
+        f'<svg viewBox="0 0 {_WIDTH} {floor + _BOTTOM}" role="img" aria-label="Fragment sizes">'
+        f'<path d="M{_LEFT} {floor}{steps}V{floor}Z" fill="#8cc5ea" stroke="#0072B2"/>'
+        f"{''.join(ticks)}"
+        f'<text x="{(_LEFT + right) // 2}" y="{floor + 39}" text-anchor="middle">'
+        "fragment size in bases</text></svg>"
+    )
+
+
+def track(length: int, look: str, *layers: Iterable[tuple[int, int, str, str]]) -> str:
+    """One path at full width. A mark is a span, a look and a title; a layer has one a pixel."""
+    scale = _TRACK_WIDTH / max(1, length)
     parts = [
         f'<svg viewBox="0 0 {_TRACK_WIDTH} 18" class="track">',
         f'<rect y="4" width="{_TRACK_WIDTH}" height="10" class="{look}"/>',
     ]
-    drawn_to = -1.0
-    for place in path.breaks:
-        width = max(3.0, (place.end - place.start) * scale)
-        left = min(place.start * scale, _TRACK_WIDTH - width)
-        if left + width >= drawn_to + 2:
-            drawn_to = left + width
-            look = "choice" if place.cause == "choice" else "gap"
-            title = escape(f"{place.start:,}-{place.end:,}: {describe_break(place)[:200]}")
-            box = f'x="{left:.1f}" width="{width:.1f}" height="18" class="{look}"'
-            parts.append(f"<rect {box}><title>{title}</title></rect>")
+    for marks in layers:
+        drawn_to = -1.0
+        for start, end, look, title in marks:
+            width = max(3.0, (end - start) * scale)
+            left = min(start * scale, _TRACK_WIDTH - width)
+            if left + width >= drawn_to + 2:
+                drawn_to = left + width
+                box = f'x="{left:.1f}" width="{width:.1f}" height="18" class="{look}"'
+                parts.append(f"<rect {box}><title>{escape(title)}</title></rect>")
     return "".join([*parts, "</svg>"])
 
 

@@ -18,9 +18,9 @@ _PALETTE = (
     *("#0072B2", "#E69F00", "#009E73", "#CC79A7", "#56B4E9", "#D55E00"),
     *("#F0E442", "#7B4FB6", "#8FBC3F", "#A6611A", "#17BECF"),
 )
-_SHARED, _UNUSED = "#222222", "#D0D0D0"
+_SHARED, UNUSED = "#222222", "#D0D0D0"
 _AUDIT = (
-    (_UNUSED, "in no path"),
+    (UNUSED, "in no path"),
     ("#009E73", "in a safe path"),
     ("#56B4E9", "in a safe piece"),
     ("#D55E00", "between pieces"),
@@ -39,9 +39,9 @@ def contig_colours(contigs: ContigTable) -> bytes:
     def look(first: int, last: int) -> tuple[str, str]:
         if first == last:
             return _PALETTE[first % len(_PALETTE)], f"{contigs.prefix.decode()}{first + 1}"
-        return (_SHARED, "shared") if first < last else (_UNUSED, "in no contig")
+        return (_SHARED, "shared") if first < last else (UNUSED, "in no contig")
 
-    return _table(contigs.graph, map(look, first.tolist(), last.tolist()))
+    return colour_table(contigs.graph, map(look, first.tolist(), last.tolist()))
 
 
 def audit_colours(audit: Pieces) -> bytes:
@@ -58,10 +58,11 @@ def audit_colours(audit: Pieces) -> bytes:
     states[before + (sizes[before + 1] < sizes[before])] = 3
     worst = np.zeros(len(audit.graph.segments.names), np.int64)
     np.maximum.at(worst, nodes >> 1, states)
-    return _table(audit.graph, (_AUDIT[state] for state in worst.tolist()))
+    return colour_table(audit.graph, (_AUDIT[state] for state in worst.tolist()))
 
 
-def _table(graph: Stranded, looks: Iterable[tuple[str, str]]) -> bytes:
+def colour_table(graph: Stranded, looks: Iterable[tuple[str, str]]) -> bytes:
+    """The CSV for each segment's colour and label."""
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(["Name", "Colour", "Label"])
