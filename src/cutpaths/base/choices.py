@@ -8,3 +8,8 @@ ASSEMBLY_FORMATS = ("gfa", "fastg", "unitigs")
 NETWORK_FORMATS = ("edges", "adjlist", "konect", "tntp", "dimacs", "mtx", "graphml")
 SEQUENCE_FORMATS = ("fasta", "fastq")
 CONTIG_FORMATS = ("fasta", "gfa", "gaf", "tsv")
+
+DEFAULT_RISK = 0.001
+"""At this risk a rival needs about ten missing votes, which a depth of 20 can give."""
+
+DEFAULT_MEMORY = 1500 << 20

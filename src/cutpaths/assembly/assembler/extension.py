@@ -7,13 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.evidence.gathering import LONG, PAIRS, READS, Evidence, Model
+from cutpaths.assembly.evidence.joins import record_join
 from cutpaths.assembly.evidence.refutation import (
     CHANCE,
-    EXPECTED,
-    KIND,
-    OTHER,
-    OWN,
-    SPAN,
+    MOST_CONTEXTS,
     STANDING,
     STATE,
     Ballot,
@@ -26,10 +23,6 @@ from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, blank, flags, ranges
 from cutpaths.base.jit import kernel, subkernel, wide
 
-GRAPH = LONG + 1
-"""Beside the kinds of evidence: no read was needed."""
-
-DECIDERS = ("reads", "pairs", "pairs", "long reads", "graph")
 REPEAT, HOLE, CONFLICT, CIRCLE = range(4)
 ENDINGS = ("repeat", "hole", "conflict", "circle")
 
@@ -38,10 +31,9 @@ _ROOM = 1 << 16  # steps, beyond those that the graph's size calls for
 
 
 class Growth(NamedTuple):
-    """Walks, each step with a row in the columns of a finding for the join into it.
+    """Walks, each step with a row as `record_join` writes it for the join into it.
 
-    KIND is what decided. OWN is the votes of the best rival, and OTHER those of the
-    step taken. A circle lists each step once, and its first row is the closing join's.
+    A circle lists each step once, and its first row is the closing join's.
     """
 
     nodes: Ints
@@ -50,12 +42,14 @@ class Growth(NamedTuple):
     endings: Ints  # for each walk, why it stops on the left and on the right
 
 
-def extended(evidence: Evidence, seeds: Ints, offsets: Longs) -> Growth:
+def extended(evidence: Evidence, ends: Flags, seeds: Ints, offsets: Longs) -> Growth:
     """Grow the seeds in turn, except those whose segments all lie in earlier results.
 
     Each seed is a walk that the graph proves, but its steps too must pass the guards.
+    No walk goes on past a node at which, by `ends`, a molecule may end.
     """
-    graph, barred, room = evidence.graph, _barred(evidence), 4 * len(evidence.graph.lengths) + _ROOM
+    graph = evidence.graph
+    barred, room = _barred(evidence) | ends[graph.tails()], 4 * len(graph.lengths) + _ROOM
     while True:
         growth = Growth(
             blank(room), np.empty((room, CHANCE + 1)), np.zeros(len(offsets), np.int64),
@@ -97,32 +91,12 @@ def _barred(evidence: Evidence) -> Flags:
 
 
 @subkernel
-def _record(ballot: Ballot, degree: int, choice: int, by_graph: bool, join: Floats) -> None:
-    """The finding on the rival that was hardest to refute; for the graph, the reads across."""
-    findings, rival = ballot.findings, NONE
-    for other in range(0 if by_graph else degree):
-        if other != choice and (
-            rival == NONE
-            or (findings[other, KIND], findings[other, SPAN])
-            > (findings[rival, KIND], findings[rival, SPAN])
-        ):
-            rival = other
-    for column in range(len(join)):
-        join[column] = findings[rival, column] if rival != NONE else np.nan
-    if rival == NONE:
-        join[KIND], join[OTHER], join[OWN] = GRAPH, ballot.votes[choice, READS, 0], 0
-        for other in range(degree):
-            if other != choice:
-                join[OWN] = max(join[OWN], ballot.votes[other, READS, 0])
-
-
-@subkernel
 def _repeats(walk: Walk, earlier: int, last: int, reach: int) -> bool:
     """Whether a walk ended as it does now at an `earlier` step, as far back as any vote sees."""
     for back in range(earlier + 1):
         if walk.nodes[earlier - back] != walk.nodes[last - back]:
             return False
-        if walk.places[last] - walk.places[last - back] > reach:
+        if walk.places[last] - walk.places[last - back] > reach or back > MOST_CONTEXTS:
             return True
     return False
 
@@ -166,11 +140,7 @@ def _extend(
         walk.places[size] = (
             walk.places[size - 1] + graph.lengths[last] - graph.overlaps[arcs + choice]
         )
-        _record(ballot, degree, choice, by_graph, joins[size])
-        if by_graph:
-            span = min(graph.overlaps[arcs + choice] + 2, model.reach[READS] + 1)
-            rate = min(model.rates[READS, last], model.rates[READS, node])
-            joins[size, SPAN], joins[size, EXPECTED] = span, rate * model.spanning[READS, span]
+        record_join(graph, model, ballot, last, choice, by_graph, joins[size])
         anchor = anchored(graph, model, anchor, node)
         if way == 0 and _repeats(walk, mark, size, reach):
             return size + 1, CIRCLE, size - mark

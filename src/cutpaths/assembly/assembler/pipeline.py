@@ -6,24 +6,34 @@ import math
 from collections.abc import Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from cutpaths.assembly.assembler.cleaning import ERROR_SHARE, Removed, cleaned
 from cutpaths.assembly.assembler.extension import extended
 from cutpaths.assembly.assembler.holes import patches
 from cutpaths.assembly.assembler.merging import merged
 from cutpaths.assembly.assembler.result import Assembled
 from cutpaths.assembly.assembler.seeding import inside_others, seeds_of
-from cutpaths.assembly.debruijn.builder import Builder
+from cutpaths.assembly.debruijn.builder import Builder, NoKmersError
 from cutpaths.assembly.debruijn.counting import find_valley
 from cutpaths.assembly.evidence.gathering import Evidence, Placed
-from cutpaths.assembly.graphs.stranded import Stranded
+from cutpaths.assembly.graphs.links import Links
+from cutpaths.assembly.graphs.stranded import Segments, Stranded
 from cutpaths.assembly.reads.sample import Batch, Sample
 from cutpaths.assembly.safety.contigs import ContigTable
+from cutpaths.assembly.safety.summary import baseline
+from cutpaths.base.arrays import flags, ints, longs
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 from cutpaths.theory.digraph.model import covering_model
 
 _LEAST_COUNT = 2
 """Nearly all k-mers seen once are errors. A higher floor would cut true ones where depth dips."""
+
+_NO_GRAPH = Stranded(
+    Segments(Text.of([]), longs([]), np.zeros(0), Text.of([]), flags(0)),
+    Links.with_overlap(ints([]), ints([])),
+)
 
 
 class Built(NamedTuple):
@@ -37,12 +47,16 @@ class Built(NamedTuple):
 
 
 def graph_of_reads(
-    sample: Sample, batches: Iterable[Batch], k: int, memory: int, notes: list[str]
+    sample: Sample, batches: Iterable[Batch], k: int, notes: list[str]
 ) -> tuple[Placed, Built]:
     """Take in the reads, and thread them through their cleaned de Bruijn graph."""
-    with Builder(k, sample.threads, memory) as builder:
+    with Builder(k, sample.threads, sample.spare) as builder:
         sample.take_in(batches, builder.add)
-        builder.keep(_LEAST_COUNT)
+        try:
+            builder.keep(_LEAST_COUNT)
+        except NoKmersError:
+            notes.append(f"no {k}-mer was read twice, so there are no contigs")
+            return Placed(_NO_GRAPH, sample), Built(k, _LEAST_COUNT, 0, Removed(), 0)
         valley, peak = find_valley(builder.histogram) or (0, 0)
         # In very deep reads the same error recurs, and would cut the graph to pieces.
         floor = max(_LEAST_COUNT, min(valley, math.ceil(ERROR_SHARE * peak)))
@@ -56,7 +70,7 @@ def graph_of_reads(
     stage("closing holes")
     if found := patches(placed, sample, k):
         del placed
-        with Builder(k, sample.threads, memory) as builder:
+        with Builder(k, sample.threads, sample.spare) as builder:
             builder.add(graph.strands()[::2])
             builder.add(Text.of(found))
             builder.keep(1)
@@ -68,9 +82,12 @@ def graph_of_reads(
     return placed, Built(k, floor, len(segments.names), removed, closed)
 
 
-def contigs_of(graph: Stranded, evidence: Evidence, least: int) -> tuple[Assembled, ContigTable]:
-    """The extended walks of at least `least` bases, and the multi-safe walks they grew from."""
-    safe = ContigTable(graph, covering_model(graph), "multi-safe", "nodes", "index", 1)
+def contigs_of(graph: Stranded, evidence: Evidence, least: int) -> Assembled:
+    """The extended walks of at least `least` bases."""
+    model = covering_model(graph)
+    safe = ContigTable(graph, model, "multi-safe", "nodes", "index", 1)
     stage("extending walks")
-    growth = merged(extended(evidence, *seeds_of(safe, evidence)), evidence)
-    return Assembled(graph, growth, ~inside_others(growth), evidence.short.depths(), least), safe
+    growth = extended(evidence, graph.segments.ends, *seeds_of(safe, evidence))
+    growth = merged(growth, evidence)
+    stages = {"unitigs": baseline(graph, model), "safe_walks": safe}
+    return Assembled(graph, growth, ~inside_others(growth), evidence, stages, least)

@@ -7,12 +7,14 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from cutpaths.assembly.assembler.extension import CIRCLE, DECIDERS, ENDINGS, Growth
-from cutpaths.assembly.evidence.refutation import CHANCE, EXPECTED, KIND, OTHER, OWN, SPAN
+from cutpaths.assembly.assembler.extension import CIRCLE, ENDINGS, Growth
+from cutpaths.assembly.evidence.gathering import Evidence
+from cutpaths.assembly.evidence.joins import DECIDERS, RIVAL, SUPPORT
+from cutpaths.assembly.evidence.refutation import CHANCE, EXPECTED, KIND, SPAN
 from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.assembly.graphs.stranded import Stranded
-from cutpaths.assembly.safety.contigs import Batch, contig_parts, contig_prefix, e_size
-from cutpaths.base.arrays import NONE, Flags, Floats, frozen, offsets_of, ranges
+from cutpaths.assembly.safety.contigs import Batch, ContigTable, contig_parts, contig_prefix, e_size
+from cutpaths.base.arrays import NONE, Flags, frozen, offsets_of, ranges
 from cutpaths.base.text import Text, concatenate
 from cutpaths.theory.values.walks import Spelling
 
@@ -108,12 +110,22 @@ def assembled_of(assembly: Assembly) -> Assembled:
 
 
 class Assembled:
-    """Grown walks, longest first. Row i of `joins` is for the arc by which step i is left."""
+    """Grown walks, longest first. Row i of `joins` is for the arc by which step i is left.
+
+    `stages` are the shorter walks that they are compared with.
+    """
 
     def __init__(
-        self, graph: Stranded, growth: Growth, kept: Flags, depths: Floats, least: int
+        self,
+        graph: Stranded,
+        growth: Growth,
+        kept: Flags,
+        evidence: Evidence,
+        stages: dict[str, ContigTable],
+        least: int,
     ) -> None:
-        nodes, offsets = growth.nodes, growth.offsets
+        nodes, offsets, depths = growth.nodes, growth.offsets, evidence.deepest.depths()
+        self.stages, self.fragment_sizes = stages, evidence.inserts.weights
         circular, following = growth.endings[:, 0] == CIRCLE, np.arange(1, len(nodes) + 1)
         following[offsets[1:] - 1] = offsets[:-1]
         arcs = graph.arcs_between(nodes, nodes[following])[0]
@@ -161,7 +173,7 @@ class Assembled:
                 by = DECIDERS[int(row[KIND])]
                 yield Join(
                     position, names[self.graph.tails[arc]], names[self.graph.heads[arc]], by,
-                    int(row[OTHER]), int(row[OWN]), round(row[EXPECTED], 1), int(row[SPAN]),
+                    int(row[SUPPORT]), int(row[RIVAL]), round(row[EXPECTED], 1), int(row[SPAN]),
                     None if by == "graph" else row[CHANCE],
                 )  # fmt: skip
 

@@ -21,7 +21,7 @@ def seeds_of(safe: ContigTable, evidence: Evidence) -> tuple[Ints, Longs]:
 
     A walk is only as sure as the segments that prove it, and a weak one may be an error.
     """
-    short, lengths = evidence.short, evidence.graph.lengths
+    short, lengths = evidence.deepest, evidence.graph.lengths
     nearby = np.zeros(len(lengths))
     np.maximum.at(nearby, evidence.graph.tails(), short.rates[evidence.graph.heads])
     nearby = nearby.reshape(-1, 2).max(1).repeat(2)

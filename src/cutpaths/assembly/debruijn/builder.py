@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections import deque
 from collections.abc import Iterable
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
@@ -19,17 +18,21 @@ from cutpaths.assembly.debruijn.workspace import Workspace
 from cutpaths.assembly.graphs.links import Links
 from cutpaths.assembly.graphs.stranded import Segments
 from cutpaths.base.arrays import Flags, Ints, Longs, Words, batches, flags, ranges, require_size
+from cutpaths.base.choices import DEFAULT_MEMORY
 from cutpaths.base.errors import InputError, counted
+from cutpaths.base.parallel import thread_count
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 
-_DEFAULT_MEMORY = 1500 << 20
 _PROGRAM_BYTES = 250 << 20
-_MOST_THREADS = 8
 _CHUNK_KMERS = 1 << 21
 
 
 NO_KMERS = Text.of([])
+
+
+class NoKmersError(InputError):
+    """No k-mer was seen often enough."""
 
 
 class Builder:
@@ -47,10 +50,7 @@ class Builder:
                 f"k must be odd and from 3 to {LONGEST_K}, not {k}; "
                 "for another k, give 'cutpaths contigs' the unitigs of BCALM2 or GGCAT"
             )
-        if threads is not None and not 0 < threads <= 1024:
-            raise InputError(f"the number of threads must be from 1 to 1024, not {threads}")
-        threads = threads or min(_MOST_THREADS, _core_count())
-        memory = _DEFAULT_MEMORY if memory is None else memory
+        threads, memory = thread_count(threads), DEFAULT_MEMORY if memory is None else memory
         self.threads, self.notes = threads, list[str]()
         self._shape, self._spare = Shape.of(k), max(0, memory - _PROGRAM_BYTES)
         self._pending: deque[Future[None]] = deque()
@@ -140,7 +140,7 @@ def _solid_kmers(
         kmers, counts, _ = counter.count(1, pool)
     if not len(kmers):
         times = f" {least} times" if histogram.any() else ""
-        raise InputError(f"the input has no run of k = {shape.k} bases A, C, G or T{times}")
+        raise NoKmersError(f"the input has no run of k = {shape.k} bases A, C, G or T{times}")
     require_size(len(kmers), "k-mers")
     kept = f"kept {len(kmers):,} of {histogram.sum():,} distinct {shape.k}-mers"
     return kmers, counts, histogram, f"{kept} at minimum count {least}{why}"
@@ -153,7 +153,3 @@ def _ends(strands: Text, last_kmers: Text, k: int) -> Flags:
     data = np.append(last_kmers.to_bytes(), strands.cut(strands.lengths - k).to_bytes())
     kmers = Text.packed(data, np.arange(0, len(data) + 1, k))
     return kmers.first_equal()[len(last_kmers) :] < len(last_kmers)
-
-
-def _core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -10,9 +10,19 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutpaths.assembly.reads.accurate import DOUBT
 from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
-from cutpaths.assembly.reads.threads import BEFORE, START, STEPS, STOP, Threads
-from cutpaths.base.arrays import Floats, Indices, Ints, Longs, offsets_of, ranges
+from cutpaths.assembly.reads.threads import (
+    AFTER,
+    BEFORE,
+    FLAWS,
+    NO_FLAW,
+    START,
+    STEPS,
+    STOP,
+    Threads,
+)
+from cutpaths.base.arrays import Floats, Indices, Longs, offsets_of, ranges
 from cutpaths.base.jit import kernel, wide
 
 _BACKGROUND = 0.1  # of the typical depth: what is rarer is error or contamination
@@ -75,12 +85,13 @@ class Coverage:
             np.zeros_like(graph.overlaps),
         )
         origins = shared[1::2] - int(self.mean_length / 2)
-        _count(graph, threads, origins, self._first_bin, self._bins, self.crossings)
+        departures = np.zeros_like(shared)
+        _count(graph, threads, origins, self._first_bin, self._bins, self.crossings, departures)
         touches = np.diff(offsets_of(self._bins)[self._first_bin]).repeat(2)
         self.rates = touches / np.maximum(self.exposures, 1)
         self.flows = self.crossings / np.maximum(self.places(graph.overlaps + 2), 1)
         # The least of several counts is low by chance alone, so each gets its deviation added.
-        counts = np.bincount(graph.tails(), self.crossings, len(shared))
+        counts = np.bincount(graph.tails(), self.crossings, len(shared)) + departures
         self.leaving = (counts + np.sqrt(counts)) / np.maximum(self.places(shared + 2), 1)
         self.levels = levels_of(np.maximum(inner + shared, 1), self.rates)
 
@@ -127,13 +138,25 @@ def _count(
     first_bin: Longs,
     bins: Longs,
     crossings: Longs,
+    departures: Longs,
 ) -> None:
-    """Count each arc taken, and each touch of a segment in the bin of the read's middle."""
-    rows, step = threads.rows, 0
-    nodes: Ints = threads.nodes
+    """Count each arc taken, and each touch of a segment in the bin of the read's middle.
+
+    `departures` are the reads that leave the graph at the end of a node.
+    """
+    rows, nodes, step = threads.rows, threads.nodes, 0
     for read in range(len(rows)):
         middle = rows[read, BEFORE] + (rows[read, STOP] - rows[read, START]) // 2
-        for turn in range(rows[read, STEPS]):
+        count = rows[read, STEPS]
+        if count:
+            early, late = rows[read, FLAWS], rows[read, FLAWS + 1]
+            departures[nodes[step] ^ 1] += (
+                rows[read, BEFORE] <= DOUBT and NO_FLAW < early < rows[read, START]
+            )
+            departures[nodes[step + count - 1]] += (
+                rows[read, AFTER] <= DOUBT and late >= rows[read, STOP]
+            )
+        for turn in range(count):
             node = wide(nodes[step])
             if turn:
                 before = wide(nodes[step - 1])

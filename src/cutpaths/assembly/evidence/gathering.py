@@ -12,12 +12,13 @@ from cutpaths.assembly.evidence.depth import GRADES, GRADES_PER_TYPICAL, Coverag
 from cutpaths.assembly.evidence.pairs import Inserts, distinct_fragments
 from cutpaths.assembly.evidence.witnesses import witnesses_of
 from cutpaths.assembly.graphs.stranded import Stranded
-from cutpaths.assembly.reads.adjacency import Adjacency
+from cutpaths.assembly.reads.adjacency import Adjacency, unfolded
 from cutpaths.assembly.reads.codes import Coded
-from cutpaths.assembly.reads.sample import Sample, long_threads
+from cutpaths.assembly.reads.sample import Batch, Sample, long_threads
 from cutpaths.assembly.reads.seeds import Seeds
 from cutpaths.assembly.reads.threads import STEPS
 from cutpaths.base.arrays import NONE, Flags, Floats, Longs
+from cutpaths.base.errors import InputError
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 
@@ -28,12 +29,13 @@ CROSSING are the pairs whose second read takes the very link in question. They a
 but leave out those that reach the candidate by another way, a little further on.
 """
 
-LONG_SEGMENT = 2
-"""A segment of so many fragments' length averages over any dip, and shows its molecule's depth."""
+_LONG_SEGMENT = 2  # fragments: it averages over any dip, and shows its molecule's depth
+_SHORTEST_LONG = 1000  # bases that it has, at least, where there are no pairs
 
 STRAY_SHARE = 0.125
 """Of the votes for a true step: the most that errors are taken to give a false one."""
 
+_HIGHEST_RISK = 0.5
 _SHORT_ERROR = 0.01
 """How often an accurate read takes a wrong branch, at most: as often as it has a wrong base."""
 
@@ -50,6 +52,7 @@ class Model(NamedTuple):
     rare: Floats  # the rate of the thinnest common molecule
     rates: Floats  # by node
     leaving: Floats  # by node: the rate at its last base
+    depths: Floats  # by node: the rate that copies are counted by
     exposures: Floats  # by node, for short reads
     scales: Longs  # by node: its row of `scarcity`
     scarcity: Floats  # by scale and grade: how often one copy is so thin
@@ -57,6 +60,7 @@ class Model(NamedTuple):
     shortest: int  # fragment
     tandem: Flags  # by node: a fork to which a pair cannot tell one visit from the next
     short_reach: int  # of reads or of pairs, whichever is more
+    long_segment: int  # a node of more bases shows the depth of its molecule
     risk: float
 
 
@@ -71,6 +75,20 @@ class Placed:
         self.threads, self.coverage = reads.threads, Coverage(self.adjacency, reads.threads)
         self.inserts = Inserts(self.adjacency, reads, self.coverage)
 
+    @classmethod
+    def on_given(cls, graph: Stranded, sample: Sample, batches: Iterable[Batch]) -> Placed:
+        """Take in the reads, and thread them through a graph that was not made from them here."""
+        graph.strands()
+        graph.require_lengths()
+        sample.take_in(batches)
+        return cls(unfolded(graph), sample)
+
+
+def require_risk(risk: float) -> None:
+    """Refuse what is no chance, or at which a coin would rule steps out."""
+    if not 0 < risk <= _HIGHEST_RISK:
+        raise InputError(f"the risk must be above 0 and at most {_HIGHEST_RISK}, not {risk:g}")
+
 
 class Evidence:
     """The witnesses among short and long reads, and the model of their votes."""
@@ -82,7 +100,7 @@ class Evidence:
         long, self.long_error = long_threads(graph, placed.seeds, long_reads, workers)
         stage("weighing the evidence")
         self.graph, self.short, self.long = graph, placed.coverage, Coverage(graph, long)
-        self.inserts = inserts
+        self.inserts, self.deepest = inserts, self.short if self.short.count else self.long
         distinct = distinct_fragments(threads, inserts.mates)
         self.duplicates = self.short.count - int(distinct.sum())
         # A pair inside a segment that no fragment could go round has nothing to add.
@@ -96,6 +114,7 @@ class Evidence:
         share = 1 - self.duplicates / max(1, self.short.count)
         pairs = share * spanning(inserts.weights)
         tables = (share * self.short.spanning, pairs, pairs, self.long.spanning)
+        short_reach = max(len(tables[READS]), len(tables[PAIRS])) - 2
         width = max(map(len, tables))
         sources = (self.short, self.short, self.short, self.long)
         self.model = Model(
@@ -105,22 +124,24 @@ class Evidence:
             rare=np.array([source.levels.rare for source in sources]),
             rates=np.array([source.rates for source in sources]),
             leaving=np.array([source.leaving for source in sources]),
+            depths=self.deepest.rates,
             exposures=self.short.exposures,
-            scales=self.short.scales(),
-            scarcity=self.short.scarcity(),
-            grade=self.short.levels.typical / GRADES_PER_TYPICAL or 1.0,
+            scales=self.deepest.scales(),
+            scarcity=self.deepest.scarcity(),
+            grade=self.deepest.levels.typical / GRADES_PER_TYPICAL or 1.0,
             shortest=inserts.shortest,
-            short_reach=max(len(tables[READS]), len(tables[PAIRS])) - 2,
+            short_reach=short_reach,
             tandem=on_short_cycles(graph, inserts.longest - inserts.shortest),
+            long_segment=max(_SHORTEST_LONG, _LONG_SEGMENT * short_reach),
             risk=risk,
         )
 
     def single_copies(self) -> Flags:
         """Whether each segment is long, too thin for two copies, and has one way on at each end."""
-        graph, model, crossings = self.graph, self.model, self.short.crossings
-        grades = (self.short.rates / 2 / model.grade).astype(np.int64).clip(max=GRADES - 1)
+        graph, model, crossings = self.graph, self.model, self.deepest.crossings
+        grades = (model.depths / 2 / model.grade).astype(np.int64).clip(max=GRADES - 1)
         single = model.scarcity[model.scales, grades] < model.risk
-        single &= graph.lengths > LONG_SEGMENT * model.short_reach
+        single &= graph.lengths > model.long_segment
         tails, most = graph.tails(), np.zeros_like(graph.lengths)
         np.maximum.at(most, tails, crossings)
         single &= np.bincount(tails, crossings > STRAY_SHARE * most[tails], len(single)) <= 1

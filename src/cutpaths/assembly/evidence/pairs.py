@@ -13,7 +13,7 @@ from cutpaths.assembly.reads.threads import BEFORE, START, STEPS, Threads
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, Words, flags
 from cutpaths.base.jit import kernel
 
-_FEWEST_PAIRS = 100  # with fewer, the tails of the sizes are unknown
+FEWEST_PAIRS = 100  # with fewer, the tails of the sizes are unknown
 _INWARD_SHARE = 0.8  # of an ordinary library's pairs, the rest being chimeras
 _FAR_OUT = 6  # interquartile ranges past the median: chimeras that fell in one segment
 _TAIL = 0.0005  # of the sizes, at each end, are not waited for
@@ -56,7 +56,7 @@ class Inserts:
             found = sizes[libraries == number]
             inward = found[found > 0]
             library = Library(len(found), int(np.count_nonzero(found)), len(inward))
-            if library.inward >= max(_FEWEST_PAIRS, _INWARD_SHARE * library.measured):
+            if library.inward >= max(FEWEST_PAIRS, _INWARD_SHARE * library.measured):
                 weights = _weights(inward, room)
                 each = np.arange(len(weights))
                 mean = float(np.average(each, weights=weights))

@@ -16,7 +16,6 @@ from cutpaths.assembly.evidence.depth import GRADES
 from cutpaths.assembly.evidence.flaws import flawed_context
 from cutpaths.assembly.evidence.gathering import (
     LONG,
-    LONG_SEGMENT,
     PAIRS,
     READS,
     STRAY_SHARE,
@@ -38,10 +37,11 @@ STATE, KIND, OWN, OTHER, EXPECTED, SPAN, CHANCE = range(7)
 
 _MOST_VOTERS = 4096  # for one candidate; a sample of them shows a flaw as well as all would
 MOST_CONTEXTS = 4096
-_MARGIN = 0.7
+MARGIN = 0.7
 """Of the measured depth is relied on, as depth changes from one fragment's length to the next."""
 
-_STRAYS_PER_ERROR = 2.5  # what noisy reads may give a false step, in units of their error rate
+_STRAYS_PER_ERROR = 5  # an error at any of so many bases near a variant can tip an alignment
+_MOST_STRAYS = 0.5  # of the best votes, however noisy the reads
 _RARER = 0.75  # of another context's depth: between one copy and two
 
 
@@ -91,7 +91,7 @@ def _starts(model: Model, kind: int, span: int, behind: int, ahead: int) -> floa
 @subkernel
 def _two_copies(model: Model, context: int, share: float) -> float:
     """The chance that, beside a copy at the rate `share`, another is as thin as the rest."""
-    grade = int((model.rates[READS, context] - share) / model.grade)
+    grade = int((model.depths[context] - share) / model.grade)
     return model.scarcity[model.scales[context], min(grade, GRADES - 1)]
 
 
@@ -115,7 +115,7 @@ def _weigh(
         error, clear = model.errors[kind], CLEAR if READS < kind < LONG else kind
         is_sure = clear != CLEAR or not model.tandem[last]  # that votes are for this very visit
         ahead = int(model.exposures[candidate]) if kind == PAIRS else crossing
-        strays = max(STRAY_SHARE, _STRAYS_PER_ERROR * error)
+        strays = min(max(STRAY_SHARE, _STRAYS_PER_ERROR * error), _MOST_STRAYS)
         rate = min(model.rare[kind], model.rates[kind, anchor], model.leaving[kind, candidate ^ 1])
         for step in range(size - 1, low - 1, -1):
             if end - walk.places[step + 1] <= model.short_reach:
@@ -127,21 +127,25 @@ def _weigh(
             own, other, behind = wide(votes[choice, kind, back]), 0, int(model.exposures[context])
             for rival in range(graph.first_out[last + 1] - first):
                 other = other if rival == choice else max(other, votes[rival, clear, back])
-            depth, rate = model.rates[READS, context], min(rate, model.leaving[kind, context])
+            depth, rate = model.depths[context], min(rate, model.leaving[kind, context])
             if is_sure and votes[choice, clear, back] > 2 * other:
                 pleading = min(pleading, depth)
-            expected = _MARGIN * rate * _starts(model, kind, span, behind, ahead)
+            expected = MARGIN * rate * _starts(model, kind, span, behind, ahead)
             chance, state = _as_few(own, expected), STANDING
             if own <= strays * other and (error / (1 - error)) ** float(other - own) < model.risk:
                 # If it is the walk's way, the other's votes come from a second copy of the context.
-                second = _two_copies(model, context, min(depth / 2, model.rates[READS, anchor]))
+                second = _two_copies(model, context, min(depth / 2, model.depths[anchor]))
                 if is_sure:
                     chance = min(chance, second * _as_few(own, expected / 2))
                 if chance < model.risk:
                     state, refuting = REFUTED, min(refuting, depth)
             elif kind != LONG and own <= strays * expected and chance < model.risk:
                 state = UNSEEN
-            if state != STANDING and finding[STATE] != REFUTED and state != finding[STATE]:
+            if (
+                state != STANDING
+                and finding[STATE] != REFUTED
+                and (state != finding[STATE] or chance < finding[CHANCE])
+            ):
                 finding[STATE], finding[KIND], finding[SPAN] = state, kind, span
                 finding[OWN], finding[OTHER] = own, other
                 finding[EXPECTED], finding[CHANCE] = expected, chance
@@ -152,8 +156,8 @@ def _weigh(
 @subkernel
 def anchored(graph: Adjacency, model: Model, anchor: int, node: int) -> int:
     """Which of two nodes of a walk better shows its molecule's depth: the thinner, if long."""
-    if min(graph.lengths[anchor], graph.lengths[node]) > LONG_SEGMENT * model.short_reach:
-        return node if model.rates[READS, node] < model.rates[READS, anchor] else anchor
+    if min(graph.lengths[anchor], graph.lengths[node]) > model.long_segment:
+        return node if model.depths[node] < model.depths[anchor] else anchor
     return node if graph.lengths[node] > graph.lengths[anchor] else anchor
 
 

@@ -61,18 +61,20 @@ def _way_on(
         most = min(room, seeds.starts[head + 1] - start)
         while run < most and seeds.codes[start + run] == read[place + way * run] ^ flip:
             run += 1
-        if run >= longest:
+        # The two nodes of a palindrome are no choice.
+        if run > longest or (run == longest and best != NONE and graph.heads[best] != head ^ 1):
             best, longest = arc if run > longest else NONE, run
     return best
 
 
 @subkernel
-def _follow(
+def follow(
     graph: Adjacency, seeds: Seeds, read: Bytes, place: int, room: int, way: int,
-    node: int, offset: int, path: Ints, top: int,
+    node: int, offset: int, path: Ints, top: int, drop: int,
 ) -> tuple[tuple[int, int, int, int], int]:  # fmt: skip
     """Match up to `room` bases from `place` on, forward or (`way` -1) on the other strand.
 
+    It stops at a mismatch once the score is `drop` below its best.
     New nodes go to `path` beside `top`. Returns, for the best-scoring end: the score,
     the bases matched, the place of its node in `path`, and that node's bases after it.
     Then the number of bases before the first that differs, or null.
@@ -91,7 +93,7 @@ def _follow(
         done, score, offset = done + run, score + run, offset + run
         if run and score >= best[0]:
             best = (score, done, top, left - run)
-        if done == room or score < best[0] - _DROP or not 0 < top < len(path) - 1:
+        if done == room or (run < left and score <= best[0] - drop) or not 0 < top < len(path) - 1:
             return best, flaw
         if run < left:
             flaw = done if flaw == NONE else flaw
@@ -111,6 +113,7 @@ def _thread(
 ) -> int:
     """Try each place of a read's first seed, and of later ones while they could do better."""
     codes, table, size, middle = reads.codes, seeds.table, 0, len(path) // 2
+    drop = wide(_DROP)
     for read in range(len(rows)):
         if size + len(path) > len(nodes):
             return NONE
@@ -127,12 +130,12 @@ def _thread(
             while slot != NONE and best < stop - start:
                 node, offset = wide(table[slot, NODE]), wide(table[slot, OFFSET])
                 slot, path[middle] = next_place(table, digest, slot + 1), node
-                (ahead, right, high, after), late = _follow(
-                    graph, seeds, codes, end, stop - end, wide(1), node, offset, path, middle
+                (ahead, right, high, after), late = follow(
+                    graph, seeds, codes, end, stop - end, wide(1), node, offset, path, middle, drop
                 )
                 node, offset, way = node ^ 1, graph.lengths[node] - offset, wide(-1)
-                (behind, left, low, before), early = _follow(
-                    graph, seeds, codes, end - 1, end - start, way, node, offset, path, middle
+                (behind, left, low, before), early = follow(
+                    graph, seeds, codes, end - 1, end - start, way, node, offset, path, middle, drop
                 )
                 reached += right if is_unique else 0
                 if ahead + behind > best:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutpaths.assembly.graphs.de_bruijn import unfolded_links
 from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.base.arrays import NONE, Ints, Longs, ints, longs, offsets_of
 from cutpaths.base.jit import subkernel
@@ -37,6 +38,11 @@ class Adjacency(NamedTuple):
         shared = np.minimum(usual, self.lengths)
         shared[self.tails()] = self.overlaps
         return shared
+
+
+def unfolded(graph: Stranded) -> Stranded:
+    """The graph with two nodes for a palindrome too, as kernels take each arc to have a twin."""
+    return Stranded(graph.segments, unfolded_links(graph.links, graph.palindromes))
 
 
 @subkernel

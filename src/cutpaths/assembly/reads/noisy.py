@@ -21,7 +21,17 @@ from cutpaths.assembly.reads.seeds import (
     next_place,
     next_seed,
 )
-from cutpaths.assembly.reads.threads import AFTER, BEFORE, START, STEPS, STOP, Threads, write_thread
+from cutpaths.assembly.reads.threads import (
+    AFTER,
+    BEFORE,
+    FLAWS,
+    NO_FLAW,
+    START,
+    STEPS,
+    STOP,
+    Threads,
+    write_thread,
+)
 from cutpaths.base.arrays import NONE, Bytes, Ints, Longs, blank
 from cutpaths.base.jit import kernel, subkernel, wide
 
@@ -164,6 +174,7 @@ def _thread(
             if left + right >= _SHORTEST and low != NONE and high != NONE:
                 row, origin = rows[count], reads.offsets[read]
                 row[START], row[STOP] = end - left - origin + _DOUBT, end + right - origin - _DOUBT
+                row[FLAWS] = row[FLAWS + 1] = NO_FLAW
                 row[BEFORE], row[AFTER] = before + _DOUBT, after + _DOUBT
                 write_thread(graph, work.path, low, high + 1, row, nodes, size)
                 size, count, start = size + row[STEPS], count + 1, end + right

@@ -16,8 +16,11 @@ from cutpaths.assembly.reads.store import Packed, ReadStore
 from cutpaths.assembly.reads.threads import Threads
 from cutpaths.assembly.reads.trimming import trimmed_lengths
 from cutpaths.base.arrays import Ints, Longs, blank, nones
-from cutpaths.base.parallel import mapped
+from cutpaths.base.choices import DEFAULT_MEMORY
+from cutpaths.base.parallel import mapped, thread_count
 from cutpaths.base.text import Text
+
+_STORE_SHARE = 0.25  # of the memory: a kept base takes a third of what counting it does
 
 Batch = tuple[int, tuple[Text, ...]]
 """A library's number, and single reads, or first reads and their mates."""
@@ -32,11 +35,25 @@ class Threaded(NamedTuple):
 
 
 class Sample:
-    """Short reads, trimmed and kept in `store`; they are numbered in the order of their batches."""
+    """Short reads, trimmed and kept until the context ends; numbered in the order of their batches.
 
-    def __init__(self, store: ReadStore, threads: int) -> None:
-        self._store, self.threads = store, threads
+    Attributes
+    ----------
+    spare : int
+        The bytes of the memory budget that the reads leave to the graph.
+    """
+
+    def __init__(self, threads: int | None, memory: int | None) -> None:
+        memory = DEFAULT_MEMORY if memory is None else memory
+        self.threads, self.spare = thread_count(threads), int(memory * (1 - _STORE_SHARE))
+        self._store = ReadStore(memory - self.spare)
         self.count = self.bases = self.trimmed = 0
+
+    def __enter__(self) -> Sample:
+        return self
+
+    def __exit__(self, *_failure: object) -> None:
+        self._store.close()
 
     def take_in(self, batches: Iterable[Batch], also: Callable[[Text], None] | None = None) -> None:
         """Keep the reads, and show them to `also` as they are after trimming."""

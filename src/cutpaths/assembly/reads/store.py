@@ -45,10 +45,8 @@ class ReadStore:
         self._batches: list[tuple[Packed, int]] = []  # and its size in the file, if it is there
         self._scratch: IO[bytes] | None = None
 
-    def __enter__(self) -> ReadStore:
-        return self
-
-    def __exit__(self, *_failure: object) -> None:
+    def close(self) -> None:
+        """Let go of all batches."""
         self._batches.clear()
         if self._scratch is not None:
             self._scratch.close()

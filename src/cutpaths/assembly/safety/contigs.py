@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import NamedTuple, overload
+from typing import NamedTuple, Protocol, overload
 
 import numpy as np
 
@@ -51,6 +51,7 @@ class Batch(NamedTuple):
     depths: Floats
     circular: Flags
     spelling: Spelling
+    bases: Text | None = None  # if they are not just those of the walks
 
     def walks(self) -> Text:
         """Each walk as ``>12<7``."""
@@ -66,6 +67,8 @@ class Batch(NamedTuple):
 
     def sequences(self) -> Text:
         """Each contig's bases; a circle's stop before the overlap that closes it."""
+        if self.bases is not None:
+            return self.bases
         pieces = self.graph.strands().take(self.spelling.nodes).cut(self.trims())
         spelled = pieces.grouped(self.spelling.offsets)
         return spelled.cut(0, spelled.lengths - self.lengths)
@@ -76,6 +79,15 @@ class Batch(NamedTuple):
         walks = (tuple(names[a:b]) for a, b in pairwise(self.spelling.offsets.tolist()))
         depths = (None if np.isnan(depth) else depth for depth in self.depths.tolist())
         return map(Contig, self.names, self.sequences(), walks, depths, self.circular.tolist())
+
+
+class Spelled(Protocol):
+    """Contigs as writers take them."""
+
+    graph: Stranded
+
+    def batches(self) -> Iterator[Batch]:
+        """All contigs, spelled in bounded memory."""
 
 
 class Contigs(Sequence[Contig]):

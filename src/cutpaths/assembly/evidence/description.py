@@ -1,0 +1,105 @@
+"""What the reads were like, as plain data, and notes on whatever could not be used."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from cutpaths.assembly.evidence.gathering import Evidence, Placed
+from cutpaths.assembly.evidence.pairs import FEWEST_PAIRS
+from cutpaths.assembly.reads.sample import Sample
+from cutpaths.assembly.reads.threads import BEFORE, FLAWS, NO_FLAW, START, STEPS
+from cutpaths.base.arrays import offsets_of
+from cutpaths.base.errors import InputError, counted
+
+_THIN = 10
+"""Below this depth a true step often has too few votes to refute another, and holes abound."""
+
+_MOST = 0.5  # of the reads, or of the graph's bases
+_VARIANT_SHARE = 0.25  # of the depth; a thread records only its first differing bases
+_VARIANT_READS = 4  # fewer may be the same error by chance
+_STRAIN_DISTANCE = 0.002  # more variants than this for each base are no assembler's slips
+
+
+def describe_reads(
+    sample: Sample, evidence: Evidence, names: list[str], has_long: bool, notes: list[str]
+) -> dict[str, Any]:
+    """The figures of a sample, whose libraries have these `names`. Adds to `notes`."""
+    short, long = evidence.short, evidence.long
+    depth = short.levels.typical * short.mean_length
+    if names and depth < _THIN:
+        notes.append(
+            f"too few reads to judge most joins (depth {depth:.1f}): contigs will be short, and "
+            "holes can make a wrong step look forced"
+        )
+    if 0 < short.count < _MOST * sample.count:
+        notes.append(f"only {short.count / sample.count:.0%} of the reads lie in the graph")
+    libraries = []
+    for number, library in evidence.inserts.libraries.items():
+        is_used = library.mean is not None
+        if not is_used and library.measured >= FEWEST_PAIRS:
+            notes.append(
+                f"only {library.inward / library.measured:.0%} of the pairs of {names[number]} "
+                "face each other; outward-facing pairs are used as single reads"
+            )
+        elif not is_used:
+            notes.append(
+                f"too few pairs of {names[number]} lie inside a segment ({library.measured}) to "
+                "learn their sizes; they are used as single reads"
+            )
+        sizes = (
+            None if size is None else round(size, 1) for size in (library.mean, library.deviation)
+        )
+        libraries.append(
+            {"name": names[number], "pairs": library.pairs, "used_as_pairs": is_used}
+            | dict(zip(("insert_mean", "insert_deviation"), sizes, strict=True))
+        )
+    if has_long and not long.count:
+        notes.append("no long read lies in the graph, so they decide nothing")
+    return {
+        "reads": {
+            "count": sample.count,
+            "bases": sample.bases,
+            "trimmed": sample.trimmed,
+            "threaded": short.count,
+            "duplicates": evidence.duplicates,
+            "depth": round(depth, 1),
+        },
+        "libraries": libraries,
+        "long_reads": {
+            "threads": long.count,
+            "mean_length": round(long.mean_length),
+            "depth": round(long.levels.typical * long.mean_length, 1),
+            "error_rate": round(evidence.long_error, 4),
+        }
+        if has_long
+        else None,
+    }
+
+
+def require_own_graph(placed: Placed, evidence: Evidence, notes: list[str]) -> None:
+    """Refuse a graph that the reads did not come from, and note one of a related strain."""
+    lengths, coverage = placed.graph.segments.lengths, evidence.deepest
+    touched = lengths[coverage.rates[::2] > 0].sum() / max(1, lengths.sum())
+    if touched < _MOST:
+        raise InputError(
+            f"the reads touch only {touched:.0%} of the graph's bases, so it is not their graph"
+        )
+    if (variants := _variant_count(placed)) > _STRAIN_DISTANCE * lengths.sum():
+        notes.append(
+            f"many reads differ from the graph at {counted(variants, 'base')}: it may be "
+            "another strain's, or a consensus of several"
+        )
+
+
+def _variant_count(placed: Placed) -> int:
+    """The bases of the graph at which a good share of the reads differ."""
+    (rows, nodes), lengths = placed.threads, placed.graph.segments.lengths
+    inside = np.flatnonzero((rows[:, STEPS] == 1) & (rows[:, FLAWS + 1] != NO_FLAW))
+    rows, nodes = rows[inside], nodes[placed.threads.offsets()[inside]]
+    places = rows[:, BEFORE] + rows[:, FLAWS + 1] - rows[:, START]
+    places = np.where(nodes & 1, lengths[nodes >> 1] - 1 - places, places)
+    counts = np.bincount((offsets_of(lengths)[nodes >> 1] + places).clip(0))
+    depth = placed.coverage.levels.typical * placed.coverage.mean_length
+    return int((counts >= max(_VARIANT_READS, _VARIANT_SHARE * depth)).sum())
