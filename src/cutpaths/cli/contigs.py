@@ -12,7 +12,7 @@ from cutpaths.base.choices import ASSEMBLY_FORMATS, SEQUENCE_FORMATS
 from cutpaths.base.errors import InputError
 from cutpaths.base.progress import stage
 from cutpaths.cli import inputs
-from cutpaths.cli.display import Display
+from cutpaths.cli.display import Display, figure_lines
 from cutpaths.formats.assemblies.writing import contig_chunks, format_by_suffix
 from cutpaths.formats.recognition import has_numbers_for_names, recognise
 from cutpaths.formats.streams.fields import json_chunks
@@ -80,13 +80,8 @@ def _graph(options: Namespace) -> AssemblyGraph:
 
 
 def _summary_lines(summary: dict[str, Any]) -> list[str]:
-    lines = [
+    names = ["segments"] * (summary["segments"] != summary["unitigs"]) + ["unitigs", "contigs"]
+    return [
         f"Model: {summary['kind']}, covering {summary['cover']}: {summary['guarantee']}.",
-        f"{'':9}{'count':>12}{'mean':>12}{'total':>16}{'E-size':>12}",
+        *figure_lines({name: summary[name] for name in names}),
     ]
-    for name in ("segments", "unitigs", "contigs"):
-        row = summary[name]
-        if name != "segments" or row != summary["unitigs"]:
-            figures = f"{row['count']:12,}{row['mean']:12,.0f}{row['total']:16,}{row['e_size']:12,}"
-            lines.append(f"{name:9}{figures}")
-    return lines

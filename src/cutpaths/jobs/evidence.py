@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Iterator
 
-from cutpaths.assembly.reads.sample import Batch
 from cutpaths.base.choices import SEQUENCE_FORMATS
 from cutpaths.base.errors import InputError
 from cutpaths.base.progress import stage
@@ -34,7 +33,10 @@ class ReadFiles:
         self.names: list[str] = []  # of each library, once it is opened
         _require_distinct([*(file for files, _ in self._libraries for file in files), *self._long])
 
-    def short_batches(self) -> Iterator[Batch]:
+    def __bool__(self) -> bool:
+        return self.has_short or self.has_long
+
+    def short_batches(self) -> Iterator[tuple[int, Reads]]:
         """The short reads, library by library."""
         total = 0
         for number, (files, may_pair) in enumerate(self._libraries):

@@ -2,27 +2,38 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
-from cutpaths.assembly.safety.contigs import Contigs, table_of
+from cutpaths.assembly.safety.contigs import Contigs, Spelled, table_of
 from cutpaths.formats.assemblies.writing import contig_chunks, format_by_suffix, graph_chunks
 from cutpaths.formats.networks.walks import walk_chunks
 from cutpaths.formats.streams.output import write_whole
 from cutpaths.formats.streams.source import File
 from cutpaths.theory.values.walks import Walks, speller_of
 
+if TYPE_CHECKING:
+    from cutpaths.assembly.assembler.result import Assembly
 
-def write_contigs(contigs: Contigs, file: File, format: str | None = None) -> None:
+
+def write_contigs(contigs: Contigs | Assembly, file: File, format: str | None = None) -> None:
     """Write contigs whole or not at all, compressed if the file's suffix says so.
 
     Parameters
     ----------
-    contigs : Contigs
+    contigs : Contigs or Assembly
     file : path, "-" or binary stream
     format : {"fasta", "gfa", "gaf", "tsv"}, optional
         By default the suffix decides, and FASTA stands for any other. GFA is
         the graph with the contigs as paths.
     """
-    write_whole((file, contig_chunks(table_of(contigs), format or format_by_suffix(file))))
+    if isinstance(contigs, Contigs):
+        table: Spelled = table_of(contigs)
+    else:
+        from cutpaths.assembly.assembler.result import assembled_of
+
+        table = assembled_of(contigs)
+    write_whole((file, contig_chunks(table, format or format_by_suffix(file))))
 
 
 def write_gfa(graph: AssemblyGraph, file: File) -> None:

@@ -9,7 +9,7 @@ import numpy as np
 
 from cutpaths.assembly.graphs.de_bruijn import unfolded_links
 from cutpaths.assembly.graphs.stranded import Stranded
-from cutpaths.assembly.safety.contigs import Batch, ContigTable
+from cutpaths.assembly.safety.contigs import Batch, Spelled
 from cutpaths.base.arrays import NONE, Bytes, Indices, batches, longs, offsets_of
 from cutpaths.base.choices import CONTIG_FORMATS
 from cutpaths.base.errors import InputError, quoted, require_choice
@@ -34,7 +34,7 @@ def format_by_suffix(file: File) -> str:
     return suffix if (suffix := suffix_of(file)) in CONTIG_FORMATS else "fasta"
 
 
-def contig_chunks(contigs: ContigTable, format: str) -> Chunks:
+def contig_chunks(contigs: Spelled, format: str) -> Chunks:
     """The content of a file of contigs."""
     require_choice("format", format, CONTIG_FORMATS)
     if format == "gfa":

@@ -1,0 +1,44 @@
+"""Write the evidence for each join of an assembly, and the cause of each end."""
+
+from __future__ import annotations
+
+from cutpaths.assembly.assembler.extension import ENDINGS
+from cutpaths.assembly.assembler.result import Assembled
+from cutpaths.formats.streams.fields import inert
+from cutpaths.formats.streams.output import Chunks
+
+_COLUMNS = "contig position event before after reason support rival expected span chance"
+
+
+def join_chunks(table: Assembled) -> Chunks:
+    """For each contig a row for its start, for each join, and for its end; a circle has no ends."""
+    yield _COLUMNS.replace(" ", "\t").encode() + b"\n"
+    names, (nodes, _, offsets) = table.graph.names, table.spelling
+    for index, length in enumerate(table.lengths.tolist()):
+        rows: list[tuple[object, ...]] = [
+            (
+                join.position,
+                "join",
+                inert(join.before),
+                inert(join.after),
+                *join[3:-1],
+                _chance(join.chance),
+            )
+            for join in table.joins_of(index)
+        ]
+        if not table.circular[index]:
+            first, last = (
+                inert(names[nodes[step]]) for step in (offsets[index], offsets[index + 1] - 1)
+            )
+            left, right = (ENDINGS[ending] for ending in table.endings[index])
+            rows = [
+                (0, "start", ".", first, left, *"....."),
+                *rows,
+                (length, "end", last, ".", right, *"....."),
+            ]
+        name = f"{table.prefix.decode()}{index + 1}"
+        yield "".join("\t".join(map(str, (name, *row))) + "\n" for row in rows).encode()
+
+
+def _chance(chance: float | None) -> str:
+    return "." if chance is None else f"{chance:.1e}"

@@ -1,0 +1,120 @@
+"""From files of reads to their assembly."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from cutpaths.assembly.assembler.extension import ENDINGS
+from cutpaths.assembly.assembler.pipeline import contigs_of, graph_of_reads
+from cutpaths.assembly.assembler.result import Assembled, Assembly
+from cutpaths.assembly.evidence.description import describe_reads, require_own_graph
+from cutpaths.assembly.evidence.gathering import Evidence, Placed, require_risk
+from cutpaths.assembly.evidence.joins import DECIDERS
+from cutpaths.assembly.evidence.refutation import KIND
+from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
+from cutpaths.assembly.reads.sample import Sample
+from cutpaths.assembly.reads.seeds import SEED_BASES
+from cutpaths.assembly.safety.summary import describe_graph, figures
+from cutpaths.base.arrays import NONE
+from cutpaths.base.choices import DEFAULT_RISK
+from cutpaths.base.errors import InputError
+from cutpaths.formats.streams.source import File
+from cutpaths.jobs.evidence import Files, ReadFiles
+
+_DEFAULT_K = 31
+"""Long enough to be unique in a genome by chance. Reads, not k, resolve the longer repeats."""
+
+_LONGEST_K = 63
+
+
+def assemble(
+    reads: Files = (),
+    *,
+    single: Files = (),
+    long: Files = (),
+    graph: AssemblyGraph | File | None = None,
+    risk: float = DEFAULT_RISK,
+    k: int | None = None,
+    min_length: int = 1,
+    threads: int | None = None,
+    memory: int | None = None,
+) -> Assembly:
+    """Contigs that take a step only where the graph or the reads rule out every other.
+
+    Parameters
+    ----------
+    reads : a path, "-" or binary stream, or several
+        FASTQ or FASTA. Two files are mates, and more are lanes or libraries, in
+        twos. One file is interleaved or single, as its names show.
+    single, long : the same
+        Reads without mates; and Nanopore or PacBio reads, which decide joins but give no bases.
+    graph : AssemblyGraph or file, optional
+        Another program's graph of these reads, to use as it is.
+    risk : float
+        A step is ruled out if a true one would have so few votes less often than this.
+    k : int, optional
+        Odd, from 21 to 63; by default 31. With a file as `graph`, as for `read_graph`.
+    min_length : int
+        Shorter contigs are left out.
+    threads, memory : optional
+        As for `build_graph`. Neither changes the result.
+
+    Raises
+    ------
+    InputError
+        If mates are out of step, or the graph is not that of these reads.
+    """
+    require_risk(risk)
+    files, notes, built = ReadFiles(reads, single, long), list[str](), None
+    if not files.has_short and (graph is None or not files.has_long):
+        raise InputError("give short reads; long reads alone need a graph, as they give no bases")
+    if graph is None and k is not None and not (SEED_BASES <= k <= _LONGEST_K and k % 2):
+        raise InputError(f"k must be odd and from {SEED_BASES} to {_LONGEST_K}, not {k}")
+    with Sample(threads, memory) as sample:
+        if graph is None:
+            placed, built = graph_of_reads(sample, files.short_batches(), k or _DEFAULT_K, notes)
+        else:
+            given = _assembly_graph(graph, k)
+            notes += given.notes
+            placed = Placed.on_given(stranded_of(given), sample, files.short_batches())
+    evidence = Evidence(placed, files.long_batches(), sample.threads, risk)
+    if built is None:
+        require_own_graph(placed, evidence, notes)
+    stranded = placed.graph
+    del placed
+    table = contigs_of(stranded, evidence, min_length)
+    summary = {
+        "format_version": 1,
+        "risk": risk,
+        **describe_reads(sample, evidence, files.names, files.has_long, notes),
+        "cleaning": built and built._asdict() | {"removed": built.removed._asdict()},
+        "graph": describe_graph(stranded),
+        **{name: figures(of.lengths, of.e_size) for name, of in table.stages.items()},
+        "contigs": figures(table.lengths, table.e_size) | {"circular": int(table.circular.sum())},
+        **_tallies(table),
+        "notes": notes,
+    }
+    return Assembly(AssemblyGraph(stranded.segments, stranded.links, notes), table, summary)
+
+
+def _assembly_graph(graph: AssemblyGraph | File, k: int | None) -> AssemblyGraph:
+    if isinstance(graph, AssemblyGraph):
+        return graph
+    from cutpaths.jobs.reading import read_graph
+
+    found = graph if hasattr(graph, "tails") else read_graph(graph, k=k)
+    if not isinstance(found, AssemblyGraph):
+        raise InputError("reads can only be threaded through GFA, FASTG or unitigs, not a network")
+    return found
+
+
+def _tallies(table: Assembled) -> dict[str, Any]:
+    """The number of joins by what decided them, and of contigs' ends by their cause."""
+    deciders = np.array(DECIDERS)[table.joins[table.spelling.arcs != NONE, KIND].astype(np.int64)]
+    endings = np.array(ENDINGS)[table.endings[~table.circular]]
+    return {
+        "joins": {name: int((deciders == name).sum()) for name in ("graph", *DECIDERS)},
+        "ends": {name: int((endings == name).sum()) for name in ENDINGS[:-1]},
+    }
