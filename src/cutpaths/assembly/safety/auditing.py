@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
-from typing import Literal, NamedTuple, overload
+from typing import TYPE_CHECKING, Literal, NamedTuple, overload
 
 import numpy as np
 
@@ -24,17 +24,23 @@ from cutpaths.base.arrays import (
     offsets_of,
     ranges,
 )
+from cutpaths.base.errors import InputError
 from cutpaths.base.literals import Cover, Kind
-from cutpaths.base.text import Text, concatenate
+from cutpaths.base.text import Text, choose, concatenate
 from cutpaths.theory.digraph.model import covering_model
 from cutpaths.theory.index.pieces import CoreTable
 from cutpaths.theory.questions.enumeration import cores_of
 from cutpaths.theory.values.walks import Spelling
 
+if TYPE_CHECKING:
+    from cutpaths.assembly.safety.verdicts import Verdicts
+
 NOT_WRONG = (
     "A join that the graph does not force need not be wrong: "
     "assemblers also use read pairs, long reads and depth."
 )
+OFF_GRAPH = "off graph"
+_GAP = "N" * 100  # what sequence databases take for a gap of unknown size
 _ROUNDS = 4  # a safe walk goes round a cycle fewer than three times, unless nothing leaves it
 
 
@@ -51,7 +57,8 @@ class Break(NamedTuple):
 
     The first piece ends with node `last`, and the path goes on to `chosen`. The
     `cause` is ``"choice"``, where `competing` lists the other ways on from `last`
-    and `may_end` says if a molecule may end there; or ``"gap"``; or ``"no link"``.
+    and `may_end` says if a molecule may end there; or ``"gap"``; or ``"no link"``;
+    or ``"off graph"``, where a contig given as FASTA has bases that the graph lacks.
     """
 
     start: int
@@ -76,6 +83,43 @@ class PathAudit(NamedTuple):
     breaks: tuple[Break, ...]
 
 
+class JoinAudit(NamedTuple):
+    """What the reads say of the step from node `before` to node `after`.
+
+    Attributes
+    ----------
+    position : int
+        The number of the path's bases up to the end of `before`.
+    evidence : {"forced", "supported", "open", "contradicted"}
+    by : str
+        What was asked: ``"graph"``, ``"reads"``, ``"pairs"`` or ``"long reads"``. For
+        a step that is no link, the `cause` of its `Break`.
+    support, rival : int
+        The fragments that vote for this step, and for its best rival.
+    expected : float
+        Those that a true step would have.
+    """
+
+    position: int
+    before: str
+    after: str
+    evidence: str
+    by: str
+    support: int
+    rival: int
+    expected: float
+
+
+class Placement(NamedTuple):
+    """How paths lie on the contigs that they were threaded from. Arrays are by step."""
+
+    contigs: Text
+    origins: Longs  # where its node would begin, were it all in the contig
+    lows: Longs  # the bounds of its stretch
+    highs: Longs
+    is_gap: Flags  # whether an N follows that stretch
+
+
 class Audit(Sequence[PathAudit]):
     """A sequence of `PathAudit`, in the order of the paths.
 
@@ -88,6 +132,8 @@ class Audit(Sequence[PathAudit]):
         Each path's length in bases.
     notes : tuple of str
         What was assumed of the paths, or left out.
+    evidence : tuple of str, or None without reads
+        The worst `evidence` among each path's joins.
     """
 
     def __init__(
@@ -99,8 +145,12 @@ class Audit(Sequence[PathAudit]):
         starts: Iterable[str],
         ends: Iterable[str],
         notes: Iterable[str] = (),
+        placement: Placement | None = None,
+        judge: Callable[[Pieces], Verdicts] | None = None,
     ) -> None:
-        self._pieces = Pieces(stranded_of(graph), paths, kind, cover, starts, ends)
+        self._pieces = Pieces(stranded_of(graph), paths, placement, kind, cover, starts, ends)
+        self._verdicts = judge(self._pieces) if judge else None
+        self.evidence = self._verdicts.evidence() if self._verdicts else None
         self.graph, self.lengths, self.safe = graph, self._pieces.lengths, self._pieces.safe
         self.notes = (*notes, *self._pieces.notes)
 
@@ -116,6 +166,12 @@ class Audit(Sequence[PathAudit]):
             return [self[position] for position in range(len(self))[index]]
         return self._pieces.path(range(len(self))[index])
 
+    def joins(self, index: int) -> tuple[JoinAudit, ...]:
+        """What the reads say of each join in one path."""
+        if self._verdicts is None:
+            raise InputError("joins are judged by reads; give some to audit()")
+        return self._verdicts.joins_of(range(len(self))[index])
+
     def __repr__(self) -> str:
         return f"<Audit of {len(self)} paths, {self.safe.sum()} of them {self._pieces.kind}>"
 
@@ -125,6 +181,11 @@ def pieces_of(audit: Audit) -> Pieces:
     return audit._pieces
 
 
+def verdicts_of(audit: Audit) -> Verdicts | None:
+    """What the reads say, if an audit had any."""
+    return audit._verdicts
+
+
 class Pieces:
     """Paths as flat arrays of steps, and the steps with which each safe piece starts and stops."""
 
@@ -132,6 +193,7 @@ class Pieces:
         self,
         graph: Stranded,
         paths: list[NamedPath],
+        placement: Placement | None,
         kind: Kind,
         cover: Cover,
         *named: Iterable[str],
@@ -145,23 +207,30 @@ class Pieces:
         real = steps != NONE
         offsets = offsets_of(real)[offsets_of(longs([len(path.nodes) for path in paths]))]
         nodes, self._before_gap = graph.folded(steps[real]), ~np.roll(real, -1)[real]
-        lasts, self._next = offsets[1:] - 1, np.roll(nodes, -1)
-        self._next[lasts] = nodes[offsets[:-1]]
+        lasts, self.next = offsets[1:] - 1, np.roll(nodes, -1)
+        self.next[lasts] = nodes[offsets[:-1]]
         self._before_gap[lasts] = [NONE in path.nodes[[0, -1]] for path in paths]
-        self._onward = graph.arcs_between(nodes, self._next)[0]  # with the arcs that close circles
-        self._onward[self._before_gap | flags(len(nodes), lasts[~self.circular])] = NONE
-        arcs = self._onward.copy()
+        self.onward = graph.arcs_between(nodes, self.next)[0]  # with the arcs that close circles
+        self.onward[self._before_gap | flags(len(nodes), lasts[~self.circular])] = NONE
+        arcs = self.onward.copy()
         arcs[lasts] = NONE
         self.steps = Spelling(nodes, arcs, offsets)
 
         # Each step's place in its path, in bases. A circle stops before its closing overlap.
-        self._spelled = stated.with_own_overlaps(graph, paths, self._onward, self.notes)
+        self._spelled = stated.with_own_overlaps(graph, paths, self.onward, self.notes)
         sizes = graph.segments.lengths[nodes >> 1]
         places = offsets_of(sizes - self._spelled[0].trims[self._spelled[1]])
         self.lengths: Longs = frozen(np.diff(places[offsets]))
         self.begins = places[:-1] - np.repeat(places[offsets[:-1]], np.diff(offsets))
         self.finishes = np.minimum(self.begins + sizes, np.repeat(self.lengths, np.diff(offsets)))
         stated.check_lengths(paths, self.lengths, self.notes)
+        self.placement, self.overhangs = placement, np.zeros((len(paths), 2), np.int64)
+        if placement is not None:
+            self.lengths = frozen(placement.contigs.lengths)
+            self.begins = np.maximum(placement.origins, placement.lows)
+            self.finishes = np.minimum(placement.origins + sizes, placement.highs)
+            ends = self.begins[offsets[:-1]], self.lengths - self.finishes[lasts]
+            self.overhangs = np.column_stack(ends)  # the bases off the graph, at either end
 
         # Each piece's steps, and each path's pieces.
         table = CoreTable(self.model, cores_of(self.model, kind, cover), cover == "arcs")
@@ -170,7 +239,32 @@ class Pieces:
         self._unclosed = np.full(len(paths), NONE)  # the step at which a circle fails to close
         for index in np.flatnonzero(self.circular).tolist():
             self._unclosed[index] = self._closing_break(table, index)
-        self.safe: Flags = frozen((np.diff(self.first_piece) == 1) & (self._unclosed == NONE))
+        is_whole = (self._unclosed == NONE) & ~self.overhangs.any(1)
+        self.safe: Flags = frozen((np.diff(self.first_piece) == 1) & is_whole)
+
+    def break_steps(self) -> tuple[Longs, Longs]:
+        """For each break, the last step of the piece before it and the first of the next."""
+        inner = np.flatnonzero(~flags(len(self.starts), self.first_piece[:-1]))
+        unclosed = self._unclosed[self._unclosed != NONE]
+        lasts, firsts = (
+            np.append(self.stops[inner - 1] - 1, unclosed),
+            np.append(self.starts[inner], unclosed + 1),
+        )
+        # In the order of each path's `breaks`, where that of a circle's closing comes last.
+        order = np.argsort(np.searchsorted(self.steps.offsets, lasts, "right"), kind="stable")
+        return longs(lasts[order]), longs(firsts[order])
+
+    def off_graph_count(self) -> int:
+        """In how many places the contigs have bases that the graph lacks, apart from gaps."""
+        steps = self.break_steps()[0]
+        causes = map(self.cause, steps[self.onward[steps] == NONE].tolist())
+        return list(causes).count(OFF_GRAPH) + int(np.count_nonzero(self.overhangs))
+
+    def cause(self, step: int) -> str:
+        """Why no link leads on from a step."""
+        if self.placement is not None and not self.placement.is_gap[step]:
+            return OFF_GRAPH
+        return "gap" if self._before_gap[step] else "no link"
 
     def _closing_break(self, table: CoreTable, index: int) -> int:
         """Follow a circle's last piece on round it, to the step at which it ends.
@@ -179,7 +273,7 @@ class Pieces:
         """
         first, stop = self.steps.offsets[index : index + 2].tolist()
         part = slice(*self.first_piece[index : index + 2])
-        rounds: Ints = np.tile(self._onward[first:stop], _ROUNDS)[self.starts[part][-1] - first :]
+        rounds: Ints = np.tile(self.onward[first:stop], _ROUNDS)[self.starts[part][-1] - first :]
         stops = table.pieces(ints(np.append(rounds[:-1], NONE)))[1]
         step = first + (int(self.starts[part][-1] + stops[0]) - 1 - first) % (stop - first)
         return NONE if len(stops) == 1 or step + 1 in self.stops[part][:-1] else step
@@ -195,6 +289,10 @@ class Pieces:
         )
         if self._unclosed[index] != NONE:
             breaks += (self._break(int(self._unclosed[index]), length, length),)
+        if front := int(self.overhangs[index, 0]):
+            breaks = (Break(0, front, OFF_GRAPH, "", pieces[0].walk[0], (), False), *breaks)
+        if back := int(self.overhangs[index, 1]):
+            breaks += (Break(length - back, length, OFF_GRAPH, pieces[-1].walk[-1], "", (), False),)
         return PathAudit(self.names[index], not breaks, length, pieces, breaks)
 
     def _piece(self, start: int, stop: int) -> Piece:
@@ -203,11 +301,10 @@ class Pieces:
 
     def _break(self, last: int, start: int, end: int) -> Break:
         names, graph = self.graph.names, self.model.graph
-        node, chosen = int(self.steps.nodes[last]), int(self._next[last])
-        span = start, end
-        if self._onward[last] == NONE:
-            cause = "gap" if self._before_gap[last] else "no link"
-            return Break(*span, cause, names[node], names[chosen], (), False)
+        node, chosen = int(self.steps.nodes[last]), int(self.next[last])
+        span = (start, end) if self.placement is None else (min(start, end), max(start, end))
+        if self.onward[last] == NONE:
+            return Break(*span, self.cause(last), names[node], names[chosen], (), False)
         split = graph.numbers[node]
         onward = graph.node_ids[graph.heads[graph.first_out[split] : graph.first_out[split + 1]]]
         others = sorted(set(onward.tolist()) - {chosen})
@@ -220,21 +317,36 @@ class Pieces:
         """The length of each piece in bases."""
         return self.finishes[self.stops - 1] - self.begins[self.starts]
 
-    def piece_batches(self) -> Iterator[Batch]:
-        """The pieces as contigs, named ``path:start-end``."""
-        paths = np.repeat(np.arange(len(self.names)), np.diff(self.first_piece))
+    def piece_batches(self, starts: Longs, stops: Longs, is_closed: Flags) -> Iterator[Batch]:
+        """Runs of steps as contigs named ``path:start-end``, circular if their path `is_closed`."""
+        paths = np.searchsorted(self.steps.offsets, starts, "right") - 1
         names = Text.of("_".join(name.split()) for name in self.names)
-        lengths = self.piece_lengths()
-        for part in contig_parts(lengths, self.stops - self.starts):
+        begins, finishes = self.begins[starts], self.finishes[stops - 1]
+        lengths, sizes = finishes - begins, stops - starts
+        for part in contig_parts(lengths, sizes):
             kept = part.start + np.flatnonzero(lengths[part])
-            starts, stops = self.starts[kept], self.stops[kept]
-            steps, offsets = ranges(starts, stops - starts), offsets_of(stops - starts)
-            span = map(Text.of_numbers, (self.begins[starts], self.finishes[stops - 1]))
+            steps, offsets = ranges(starts[kept], sizes[kept]), offsets_of(sizes[kept])
+            span = map(Text.of_numbers, (begins[kept], finishes[kept]))
+            own = None if self.placement is None else self.placement.contigs.take(paths[kept])
             yield Batch(
                 self._spelled[0],
                 concatenate(names.take(paths[kept]), b":", next(span), b"-", next(span)),
                 lengths[kept],
                 np.full(len(kept), np.nan),
-                (self.circular & self.safe)[paths[kept]],
+                (self.circular & is_closed)[paths[kept]],
                 Spelling(self.steps.nodes[steps], self._spelled[1][steps], offsets),
+                own if own is None else own.cut(begins[kept], own.lengths - finishes[kept]),
             )
+
+    def whole_sequences(self) -> Iterator[str]:
+        """Each path's bases. Where no link joins two steps, `_GAP` stands between them."""
+        if self.placement is not None:
+            yield from self.placement.contigs
+            return
+        strands, trims = self.graph.strands(), self._spelled[0].trims[self._spelled[1]]
+        for index, (first, stop) in enumerate(pairwise(self.steps.offsets.tolist())):
+            fronts = np.append(0, trims[first : stop - 1])
+            steps = strands.take(self.steps.nodes[first:stop]).cut(fronts)
+            gaps = choose(np.append(self.steps.arcs[first : stop - 1] == NONE, False), "", _GAP)
+            text = concatenate(steps, gaps).data.tobytes().decode()
+            yield text[: self.lengths[index] + gaps.lengths.sum()]

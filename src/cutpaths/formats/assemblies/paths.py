@@ -11,20 +11,19 @@ from cutpaths.assembly.graphs.stranded import NamedPath, Stranded
 from cutpaths.base.errors import counted, quoted
 from cutpaths.formats.assemblies.gfa_paths import gfa_paths
 from cutpaths.formats.assemblies.steps import Steps, whole_number
-from cutpaths.formats.streams.source import File, Source
+from cutpaths.formats.streams.source import Source
 
 _STEP_LINE = re.compile(r".*[+-];?")
 _HEADER = re.compile(r'(?i)"?\w+[" ]*\t[" ]*(path|walk|length\tdepth\t.*)[" ]*(\t|$)')
 _GAF_FIELDS, _SPALIGNER_FIELDS, _CONTIG_FIELDS = 12, 9, 6  # the last is the table that we write
 _FORMATS = (
-    "paths are read from GAF, GFA, SPAdes's .paths, Flye's assembly_info.txt, SPAligner's TSV, "
-    "and tables of a name and steps like 1+,2- or >1<2"
+    "paths are read from FASTA, GAF, GFA, SPAdes's .paths, Flye's assembly_info.txt, "
+    "SPAligner's TSV, and tables of a name and steps like 1+,2- or >1<2"
 )
 
 
-def read_paths(file: File, graph: Stranded) -> tuple[list[NamedPath], list[str]]:
+def read_paths(source: Source, graph: Stranded) -> tuple[list[NamedPath], list[str]]:
     """The paths of a file whose format is recognised by content, and notes."""
-    source = Source(file)
     numbered = [(number, line) for number, line in enumerate(source.lines().strip(), 1) if line]
     lines = [(number, line) for number, line in numbered if not _is_comment(line)]
     stable = None if graph.stable is None else (graph.stable, graph.segments.lengths)

@@ -44,6 +44,18 @@ def sequence_batches(source: Source, format: str) -> Iterator[Text]:
     return (records.bases for records in record_batches(source, format))
 
 
+def named_sequences(source: Source) -> tuple[Text, Text]:
+    """The first word of each header of a FASTA file, and each sequence."""
+    names, sequences = list[str](), list[str]()
+    for records in record_batches(source, "fasta"):
+        for header, line in zip(records.headers, records.lines.tolist(), strict=True):
+            if not header.split():
+                raise source.error(line, "a record has no name")
+            names.append(header.split()[0])
+        sequences += records.bases
+    return Text.of(names), Text.of(sequences)
+
+
 def record_batches(source: Source, format: str) -> Iterator[Records]:
     """The records of a FASTA or FASTQ file."""
     if format == "fastq":

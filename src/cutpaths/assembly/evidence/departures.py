@@ -1,0 +1,60 @@
+"""Where a contig leaves the graph in mid-segment: do any reads leave with it?"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from cutpaths.assembly.evidence.gathering import READS, Model, Placed
+from cutpaths.assembly.evidence.joins import CONTRADICTED, OPEN, RIVAL, SUPPORT
+from cutpaths.assembly.evidence.refutation import CHANCE, EXPECTED, KIND, MARGIN, STATE
+from cutpaths.assembly.reads.seeds import SEED_BASES
+from cutpaths.assembly.reads.threads import AFTER, BEFORE, FLAWS, NO_FLAW, START, STEPS, STOP
+from cutpaths.base.arrays import Floats, Indices, Longs, offsets_of
+
+
+def judged_departures(placed: Placed, model: Model, nodes: Indices, offsets: Longs) -> Floats:
+    """A join's row for each base, given by its node and offset, at which a contig differs.
+
+    Its support is the reads that also differ there, and its rival those that go on
+    in the graph. It is contradicted if there is no support where a true one would have some.
+    """
+    (rows, steps), lengths = placed.threads, placed.graph.segments.lengths
+    origins = offsets_of(lengths + 1)
+
+    def coordinates(nodes: Indices, offsets: Indices) -> Longs:
+        sizes = lengths[nodes >> 1]
+        return origins[nodes >> 1] + np.where(nodes & 1, sizes - 1 - offsets, offsets).clip(
+            -1, sizes
+        )
+
+    threaded, bounds = np.flatnonzero(rows[:, STEPS]), placed.threads.offsets()
+    rows, firsts, lasts = rows[threaded], steps[bounds[threaded]], steps[bounds[threaded + 1] - 1]
+    flaws = []
+    for column in (FLAWS, FLAWS + 1):
+        flawed = rows[:, column] != NO_FLAW
+        some = rows[flawed]
+        flaws.append(
+            coordinates(firsts[flawed], some[:, BEFORE] + some[:, column] - some[:, START])
+        )
+        beyond = some[:, STOP] - 1 - some[:, column] + some[:, AFTER]
+        flaws.append(coordinates(lasts[flawed] ^ 1, beyond)[some[:, STEPS] > 1])
+    inside = rows[:, STEPS] == 1
+    ends = (
+        coordinates(firsts[inside], rows[inside, BEFORE]),
+        coordinates(firsts[inside] ^ 1, rows[inside, AFTER]),
+    )
+    places = coordinates(nodes, offsets)
+    begun = np.searchsorted(np.sort(np.minimum(*ends)), places - SEED_BASES)
+    ended = np.searchsorted(np.sort(np.maximum(*ends)), places + SEED_BASES)
+    differing = np.sort(np.concatenate(flaws))
+    joins = np.zeros((len(nodes), CHANCE + 1))
+    joins[:, SUPPORT] = np.searchsorted(differing, places, "right") - np.searchsorted(
+        differing, places
+    )
+    joins[:, RIVAL] = (begun - ended).clip(0)
+    usual = model.rare[READS] * model.spanning[READS, min(2 * SEED_BASES, model.reach[READS] + 1)]
+    joins[:, EXPECTED] = MARGIN * np.minimum(usual, joins[:, RIVAL])
+    joins[:, KIND], joins[:, CHANCE] = READS, np.exp(-joins[:, EXPECTED])
+    is_unseen = (joins[:, SUPPORT] == 0) & (joins[:, CHANCE] < model.risk)
+    joins[:, STATE] = np.where(is_unseen, CONTRADICTED, OPEN)
+    return joins
