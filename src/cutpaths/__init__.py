@@ -7,10 +7,12 @@ Each loads on first use, so importing the package loads neither NumPy nor Numba.
 TYPE_CHECKING = False  # importing typing for it would slow down --help
 
 if TYPE_CHECKING:
+    from cutpaths.assembly.assembler.result import AssembledContig, Assembly, Join
     from cutpaths.assembly.graphs.graph import AssemblyGraph
-    from cutpaths.assembly.safety.auditing import Audit, Break, PathAudit, Piece
+    from cutpaths.assembly.safety.auditing import Audit, Break, JoinAudit, PathAudit, Piece
     from cutpaths.assembly.safety.contigs import Contig, Contigs, contigs
     from cutpaths.base.errors import FormatError, InputError
+    from cutpaths.jobs.assembling import assemble
     from cutpaths.jobs.auditing import audit
     from cutpaths.jobs.building import build_graph
     from cutpaths.jobs.reading import read_graph
@@ -48,6 +50,8 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "AssembledContig",
+    "Assembly",
     "AssemblyGraph",
     "Audit",
     "Break",
@@ -57,6 +61,8 @@ __all__ = [
     "Graph",
     "Index",
     "InputError",
+    "Join",
+    "JoinAudit",
     "PathAudit",
     "Piece",
     "RemainderStructure",
@@ -64,6 +70,7 @@ __all__ = [
     "Verdict",
     "Verification",
     "Walks",
+    "assemble",
     "audit",
     "build_graph",
     "contigs",
@@ -107,6 +114,8 @@ _HOMES = (
     "jobs.writing",
     "jobs.auditing",
     "jobs.building",
+    "assembly.assembler.result",
+    "jobs.assembling",
 )
 
 

@@ -8,9 +8,9 @@ from cutpaths import __version__
 from cutpaths.base import choices
 
 _EXAMPLES = """examples:
+  cutpaths assemble reads_1.fq.gz reads_2.fq.gz -o contigs.fa --joins joins.tsv
   cutpaths contigs assembly_graph.gfa -o contigs.fa
-  cutpaths contigs reads_1.fq.gz reads_2.fq.gz -k 31 -o contigs.fa
-  cutpaths audit assembly_graph.gfa --report audit.html
+  cutpaths audit graph.gfa contigs.fa --reads reads_1.fq.gz reads_2.fq.gz --report audit.html
   cutpaths walks roads.tsv --kind cut-paths
   cutpaths check assembly_graph.gfa 12+ 7- --draw why.svg
 """
@@ -22,7 +22,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     """The options of one command; exits with code 2 on bad usage."""
     parser = _Parser(
         prog="cutpaths",
-        description="Find what a directed graph forces: safe contigs, safe walks and cut paths.",
+        description="Assemble reads without guessing, and find what any directed graph forces.",
         epilog=_EXAMPLES,
         formatter_class=argparse.RawDescriptionHelpFormatter,
         allow_abbrev=False,
@@ -32,10 +32,11 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     arguments = sys.argv[1:] if arguments is None else arguments
     parsers = {}
     for name, add_options, summary in (
+        ("assemble", _assemble, "contigs from reads, with evidence for every join"),
         ("contigs", _contigs, "the longest contigs that a graph, reads or genomes prove"),
         ("walks", _walks, "the maximal safe walks, cut paths, cut arcs or cut nodes of any graph"),
         ("check", _check, "whether one walk is a cut path, safe and multi-safe, and why"),
-        ("audit", _audit, "which joins in an assembler's contigs the graph forces"),
+        ("audit", _audit, "which joins in an assembler's contigs the graph and reads bear out"),
         ("build", _build, "the compacted de Bruijn graph of reads or genomes, as GFA"),
     ):
         description = summary[0].upper() + summary[1:] + "."
@@ -53,6 +54,34 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
     # Options may stand between inputs, except where "--" guards names that begin with a dash.
     read = command.parse_args if "--" in arguments else command.parse_intermixed_args
     return read(arguments[1:], argparse.Namespace(command=arguments[0]))
+
+
+def _assemble(parser: _Parser) -> None:
+    add = parser.add_argument
+    help = "FASTQ or FASTA: two files of mates, more in twos, or one that is interleaved or single"
+    add("reads", nargs="*", metavar="READS", help=help + "; - is stdin")
+    _output(parser, "contigs: FASTA, unless named .gfa, .gaf or .tsv")
+    add = _evidence(parser).add_argument
+    add("--graph", metavar="GRAPH", help="use another program's graph of these reads, as it is")
+    help = "odd k-mer length, 21 to 63 (default: 31); with --graph, only if it records no overlaps"
+    add("-k", type=_natural, help=help)
+    add = parser.add_argument_group("more output").add_argument
+    add("--min-length", type=_natural, default=1, metavar="N", help="leave out shorter contigs")
+    add("--joins", metavar="FILE", help="a table of the evidence for each join, and of each end")
+    add("--gfa", metavar="FILE", help="the cleaned graph, with the contigs as paths")
+    add("--summary", metavar="FILE", help="the summary as JSON")
+    add("--report", metavar="FILE", help="a self-contained HTML page")
+
+
+def _evidence(parser: _Parser) -> argparse._ArgumentGroup:
+    group = parser.add_argument_group("evidence")
+    for flag, what in (("single", "reads without mates"), ("long", "Nanopore or PacBio reads")):
+        help = f"{what}; may be repeated"
+        group.add_argument(f"--{flag}", action="append", default=[], metavar="FILE", help=help)
+    help = "rule a step out if a true one has so few votes less often (default: %(default)s)"
+    group.add_argument("--risk", type=_chance, default=choices.DEFAULT_RISK, metavar="P", help=help)
+    _resources(parser.add_argument_group("resources"))
+    return group
 
 
 def _contigs(parser: _Parser) -> None:
@@ -109,15 +138,21 @@ def _audit(parser: _Parser) -> None:
         "paths",
         nargs="?",
         metavar="PATHS",
-        help="GAF, GFA, or the paths of SPAdes, Flye or Verkko (default: the graph's own)",
+        help="FASTA, GAF, GFA, or the paths of SPAdes, Flye or Verkko (default: the graph's own)",
     )
     _output(parser, "a table with one path a row")
     add("--json", action="store_true", help="write JSON in place of the table")
+    help = "judge each join by these reads: mates in twos, or one file as for assemble"
+    _evidence(parser).add_argument(
+        "--reads", nargs="+", action="extend", default=[], metavar="FILE", help=help
+    )
     _model(parser, ("multi-safe", "safe"))
     _reading(parser, choices.ASSEMBLY_FORMATS, with_min_depth=False)
     add = parser.add_argument_group("more output").add_argument
     add("--bed", metavar="FILE", help="the safe pieces and the places between them")
-    add("--fasta", metavar="FILE", help="the paths cut into their safe pieces")
+    add("--fasta", metavar="FILE", help="the paths, cut where a join cannot be trusted")
+    add("--whole", metavar="FILE", help="the paths as FASTA, uncut")
+    add("--joins", metavar="FILE", help="with reads, a table of every join")
     add("--report", metavar="FILE", help="a self-contained HTML page")
     add("--colours", "--colors", metavar="FILE", help="a colour CSV for Bandage")
 
@@ -200,6 +235,10 @@ def _building(parser: _Parser) -> None:
         whole.add_argument(
             f"--{shape}", action="store_const", const=shape, dest="molecules", help=help
         )
+    _resources(group)
+
+
+def _resources(group: argparse._ArgumentGroup) -> None:
     group.add_argument(
         "--threads", type=_natural, metavar="N", help="(default: all cores, up to 8)"
     )
@@ -228,6 +267,12 @@ def _numbers(text: str) -> list[int]:
 def _depth(text: str) -> float:
     if not re.fullmatch(r"[0-9]+\.?[0-9]*|\.[0-9]+", text):
         raise argparse.ArgumentTypeError(f"expected a number like 2.5, not {text!r}")
+    return float(text)
+
+
+def _chance(text: str) -> float:
+    if not re.fullmatch(r"(?i)([0-9]+\.?[0-9]*|\.[0-9]+)(e-[0-9]{1,2})?", text):
+        raise argparse.ArgumentTypeError(f"expected a chance like 0.001 or 1e-5, not {text!r}")
     return float(text)
 
 

@@ -13,6 +13,8 @@ from cutpaths.formats.streams.output import Chunks
 
 def describe_break(place: Break) -> str:
     """Why a piece ends here, in a few words."""
+    if not (place.last and place.chosen):
+        return f"{place.cause} {'after' if place.last else 'before'} {place.last or place.chosen}"
     if place.cause != "choice":
         return f"{place.cause} between {place.last} and {place.chosen}"
     others = " or ".join([*place.competing, *["an end"] * place.may_end])
@@ -43,7 +45,19 @@ def bed_chunks(audit: Audit) -> Chunks:
 
 def piece_chunks(audit: Audit) -> Chunks:
     """The pieces as FASTA."""
-    return (fasta_rows(batch).data for batch in pieces_of(audit).piece_batches())
+    pieces = pieces_of(audit)
+    batches = pieces.piece_batches(pieces.starts, pieces.stops, pieces.safe)
+    return (fasta_rows(batch).data for batch in batches)
+
+
+def whole_chunks(audit: Audit) -> Chunks:
+    """The paths as FASTA."""
+    pieces = pieces_of(audit)
+    for name, bases, circular in zip(
+        pieces.names, pieces.whole_sequences(), pieces.circular, strict=True
+    ):
+        header = f">{'_'.join(name.split())} length={len(bases)} circular={str(circular).lower()}"
+        yield f"{header}\n{bases}\n".encode()
 
 
 def as_data(audit: Audit) -> dict[str, Any]:
