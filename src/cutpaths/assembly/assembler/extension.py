@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.assembly.evidence.gathering import LONG, PAIRS, READS, Evidence, Model
+from cutpaths.assembly.assembler.guards import barred_arcs
+from cutpaths.assembly.evidence.gathering import LONG, READS, Evidence, Model
 from cutpaths.assembly.evidence.joins import record_join
 from cutpaths.assembly.evidence.refutation import (
     CHANCE,
@@ -20,13 +21,12 @@ from cutpaths.assembly.evidence.refutation import (
 from cutpaths.assembly.evidence.votes import Walk
 from cutpaths.assembly.evidence.witnesses import Witnesses
 from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
-from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, blank, flags, ranges
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, blank, flags
 from cutpaths.base.jit import kernel, subkernel, wide
 
 REPEAT, HOLE, CONFLICT, CIRCLE = range(4)
 ENDINGS = ("repeat", "hole", "conflict", "circle")
 
-_OVERFULL = 1.5  # times a segment's depth: between one copy flowing in and two
 _ROOM = 1 << 16  # steps, beyond those that the graph's size calls for
 
 
@@ -49,7 +49,7 @@ def extended(evidence: Evidence, ends: Flags, seeds: Ints, offsets: Longs) -> Gr
     No walk goes on past a node at which, by `ends`, a molecule may end.
     """
     graph = evidence.graph
-    barred, room = _barred(evidence) | ends[graph.tails()], 4 * len(graph.lengths) + _ROOM
+    barred, room = barred_arcs(evidence) | ends[graph.tails()], 4 * len(graph.lengths) + _ROOM
     while True:
         growth = Growth(
             blank(room), np.empty((room, CHANCE + 1)), np.zeros(len(offsets), np.int64),
@@ -70,26 +70,6 @@ def extended(evidence: Evidence, ends: Flags, seeds: Ints, offsets: Longs) -> Gr
         room *= 4
 
 
-def _barred(evidence: Evidence) -> Flags:
-    """The arcs into a segment that is too thin for all that flows in, and too long to see through.
-
-    Some molecule that enters it leaves by a way that fell in a hole, and that may be the walk's.
-    """
-    graph, short = evidence.graph, evidence.short
-    tails, crossed = graph.tails(), short.crossings > 0
-    ways_on = np.bincount(tails, crossed, len(graph.lengths))
-    flows = np.where(ways_on[tails] == 1, short.rates[tails], short.flows) * crossed
-    inflow = np.bincount(graph.heads, flows, len(graph.lengths))
-    merges = np.bincount(graph.heads, crossed, len(graph.lengths)) > 1
-    is_long = graph.lengths > evidence.model.short_reach
-    barred = (merges & is_long & (inflow > _OVERFULL * short.rates))[graph.heads]
-    # A long read that enters by an arc and leaves at the far end has seen through.
-    offsets, nodes = evidence.witnesses.offsets, evidence.witnesses.nodes.astype(np.int64)
-    starts = offsets[evidence.witnesses.first_long :]
-    steps = ranges(starts[:-1], np.diff(starts) - 2)
-    return barred & ~np.isin(tails << 32 | graph.heads, nodes[steps] << 32 | nodes[steps + 1])
-
-
 @subkernel
 def _repeats(walk: Walk, earlier: int, last: int, reach: int) -> bool:
     """Whether a walk ended as it does now at an `earlier` step, as far back as any vote sees."""
@@ -99,6 +79,29 @@ def _repeats(walk: Walk, earlier: int, last: int, reach: int) -> bool:
         if walk.places[last] - walk.places[last - back] > reach or back > MOST_CONTEXTS:
             return True
     return False
+
+
+@subkernel
+def _before_laps(graph: Adjacency, model: Model, walk: Walk, size: int, lap: int) -> int:
+    """How many steps to keep of a walk that goes round for ever; 0 if it is a molecule.
+
+    It is a tandem array whose way out was lost if the walk came from elsewhere, if a
+    read could go round it, if it is short and something else enters it, or if reads
+    enter it and none leaves.
+    """
+    first = size - lap
+    while first and walk.nodes[first - 1] == walk.nodes[first - 1 + lap]:
+        first -= 1
+    bases = walk.places[size - 1] - walk.places[size - 1 - lap]
+    is_entered = reads_enter = reads_leave = False
+    for step in range(size - lap, size):
+        twin = walk.nodes[step] ^ 1
+        is_entered |= graph.first_out[twin + 1] - graph.first_out[twin] > 1
+        reads_enter |= model.forked[twin]
+        reads_leave |= model.forked[twin ^ 1]
+    is_molecule = bases > (model.long_segment if is_entered else model.reach[READS])
+    is_molecule &= reads_enter == reads_leave
+    return first if first or is_molecule else lap
 
 
 @subkernel
@@ -114,7 +117,7 @@ def _extend(
     reach, anchor = max(model.short_reach, model.reach[LONG]), wide(walk.nodes[0])
     for step in range(size):
         anchor = anchored(graph, model, anchor, wide(walk.nodes[step]))
-    mark = size - 1
+    mark, given = size - 1, size
     while size + 1 < len(walk.nodes) and (way == 0 or first != stop):
         last = wide(walk.nodes[size - 1])
         arcs = graph.first_out[last]
@@ -130,11 +133,7 @@ def _extend(
         if choice == NONE or ballot.findings[choice, STATE] != STANDING:
             return size, HOLE if degree == 0 else REPEAT if standing > 1 else CONFLICT, 0
         node = wide(graph.heads[arcs + choice])
-        votes = ballot.votes[choice]
-        is_merge = graph.first_out[(node ^ 1) + 1] - graph.first_out[node ^ 1] > 1
-        if barred[arcs + choice] or (
-            is_merge and not votes[READS, 0] + votes[PAIRS, 0] + votes[LONG, 0]
-        ):
+        if barred[arcs + choice]:
             return size, HOLE, 0
         walk.nodes[size] = node
         walk.places[size] = (
@@ -143,7 +142,8 @@ def _extend(
         record_join(graph, model, ballot, last, choice, by_graph, joins[size])
         anchor = anchored(graph, model, anchor, node)
         if way == 0 and _repeats(walk, mark, size, reach):
-            return size + 1, CIRCLE, size - mark
+            kept = _before_laps(graph, model, walk, size + 1, size - mark)
+            return (size + 1, CIRCLE, size - mark) if kept == 0 else (max(given, kept), HOLE, 0)
         mark, size = size if size > 2 * mark else mark, size + 1
     return size, CONFLICT, 0
 
@@ -191,19 +191,9 @@ def _grow_all(
             way = 1 if turn == 0 else -1 if turn == 1 else 0
             stop, before = offsets[seed + 1] if way > 0 else offsets[seed] - 1, size
             size, ending, lap = _extend(
-                graph,
-                witnesses,
-                model,
-                barred,
-                walk,
-                size,
-                seeds,
-                middle + way,
-                stop,
-                way,
-                ballot,
-                joins,
-            )
+                graph, witnesses, model, barred, walk, size,
+                seeds, middle + way, stop, way, ballot, joins,
+            )  # fmt: skip
             if size + 1 >= len(walk.nodes):
                 return NONE
             growth.endings[count, 0], growth.endings[count, 1] = growth.endings[count, 1], ending

@@ -30,7 +30,8 @@ class _Grown(NamedTuple):
 
 def merged(growth: Growth, evidence: Evidence) -> Growth:
     """The walks, with those that agree around a single-copy segment made one."""
-    single = evidence.single_copies()
+    sure = evidence.is_thin() & ~evidence.model.forked
+    single = sure[::2] & sure[1::2]
     single &= np.bincount(growth.nodes >> 1, minlength=len(single)) > 1
     if not single.any():
         return growth

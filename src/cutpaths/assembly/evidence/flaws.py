@@ -47,8 +47,10 @@ def flawed_context(
         differs = covers = False
         for column in range(READ, MATE + 1 if voters[row, TO] else MATE, MATE - READ):
             read, offset = voters[row, column], place - voters[row, column + 1]
-            differs |= (witnesses.flaws[read, 0] == offset) | (witnesses.flaws[read, 1] == offset)
-            covers |= 0 <= offset < witnesses.spans[read]
+            early, late = witnesses.flaws[read, 0], witnesses.flaws[read, 1]
+            differs |= (early == offset) | (late == offset)
+            stop = witnesses.spans[read] if late == NO_FLAW else min(late, witnesses.spans[read])
+            covers |= max(early, 0) <= offset < stop
         for back in range(max(voters[row, NEAR], voters[row, TO])):
             if back < voters[row, NEAR] or back >= voters[row, FROM]:
                 tally[back] += 1 if differs else -1 if covers else 0

@@ -35,6 +35,7 @@ _SHORTEST_LONG = 1000  # bases that it has, at least, where there are no pairs
 STRAY_SHARE = 0.125
 """Of the votes for a true step: the most that errors are taken to give a false one."""
 
+_RECURRING = 2  # reads that share one error, somewhere in every sample
 _HIGHEST_RISK = 0.5
 _SHORT_ERROR = 0.01
 """How often an accurate read takes a wrong branch, at most: as often as it has a wrong base."""
@@ -59,6 +60,7 @@ class Model(NamedTuple):
     grade: float  # the rate that one grade stands for
     shortest: int  # fragment
     tandem: Flags  # by node: a fork to which a pair cannot tell one visit from the next
+    forked: Flags  # by node: it has several ways on that more than stray reads take
     short_reach: int  # of reads or of pairs, whichever is more
     long_segment: int  # a node of more bases shows the depth of its molecule
     risk: float
@@ -67,9 +69,9 @@ class Model(NamedTuple):
 class Placed:
     """A sample's short reads on a graph, with their depth and the sizes of their fragments."""
 
-    def __init__(self, graph: Stranded, sample: Sample) -> None:
+    def __init__(self, graph: Stranded, sample: Sample, is_given: bool = False) -> None:
         stage(f"threading {sample.count:,} reads")
-        self.graph, self.adjacency = graph, Adjacency.of(graph)
+        self.graph, self.adjacency, self.is_given = graph, Adjacency.of(graph), is_given
         self.seeds = Seeds.of(Coded.of(graph.strands()))
         reads = sample.threaded(self.adjacency, self.seeds)
         self.threads, self.coverage = reads.threads, Coverage(self.adjacency, reads.threads)
@@ -81,7 +83,7 @@ class Placed:
         graph.strands()
         graph.require_lengths()
         sample.take_in(batches)
-        return cls(unfolded(graph), sample)
+        return cls(unfolded(graph), sample, is_given=True)
 
 
 def require_risk(risk: float) -> None:
@@ -109,7 +111,10 @@ class Evidence:
         inside = (inserts.sizes > 0) & (sizes > inserts.longest)[firsts]
         paired = (inserts.mates != NONE) & distinct[inserts.mates]
         kept = distinct & ((threads.rows[:, STEPS] > 1) | (paired & ~inside))
-        self.witnesses = witnesses_of(graph, threads, inserts.mates, kept, long)
+        # Other assemblers merge copies that differ in a base. That is their graph, and no flaw.
+        self.witnesses = witnesses_of(
+            graph, threads, inserts.mates, kept, long, int(placed.is_given)
+        )
 
         share = 1 - self.duplicates / max(1, self.short.count)
         pairs = share * spanning(inserts.weights)
@@ -132,17 +137,21 @@ class Evidence:
             shortest=inserts.shortest,
             short_reach=short_reach,
             tandem=on_short_cycles(graph, inserts.longest - inserts.shortest),
+            forked=_forked(graph, self.deepest.crossings),
             long_segment=max(_SHORTEST_LONG, _LONG_SEGMENT * short_reach),
             risk=risk,
         )
 
-    def single_copies(self) -> Flags:
-        """Whether each segment is long, too thin for two copies, and has one way on at each end."""
-        graph, model, crossings = self.graph, self.model, self.deepest.crossings
+    def is_thin(self) -> Flags:
+        """Whether each node is long, and too thin for two copies."""
+        model = self.model
         grades = (model.depths / 2 / model.grade).astype(np.int64).clip(max=GRADES - 1)
-        single = model.scarcity[model.scales, grades] < model.risk
-        single &= graph.lengths > model.long_segment
-        tails, most = graph.tails(), np.zeros_like(graph.lengths)
-        np.maximum.at(most, tails, crossings)
-        single &= np.bincount(tails, crossings > STRAY_SHARE * most[tails], len(single)) <= 1
-        return single[::2] & single[1::2]
+        is_long = self.graph.lengths > model.long_segment
+        return is_long & (model.scarcity[model.scales, grades] < model.risk)
+
+
+def _forked(graph: Adjacency, crossings: Longs) -> Flags:
+    tails, most = graph.tails(), np.zeros_like(graph.lengths)
+    np.maximum.at(most, tails, crossings)
+    is_taken = crossings > np.maximum(STRAY_SHARE * most[tails], _RECURRING)
+    return np.bincount(tails, is_taken, len(most)) > 1

@@ -10,6 +10,7 @@ from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
 from cutpaths.assembly.reads.threads import (
     AFTER,
     BEFORE,
+    DIFFERENCES,
     FLAWS,
     NO_FLAW,
     START,
@@ -28,7 +29,7 @@ class Witnesses(NamedTuple):
     nodes: Ints
     places: Ints  # where each step's node begins, counted from its witness's first base
     spans: Ints  # each witness's length
-    flaws: Ints  # for each short one, the places of two bases that differ from the graph
+    flaws: Ints  # for each short one, the places that differ, between which none does
     upstream: Ints  # the witness that its fragment begins with, or null
     first_hit: Longs  # node v has the hits first_hit[v] to first_hit[v + 1]
     hits: Ints  # rows of a witness and one of its steps that has something before it
@@ -36,9 +37,12 @@ class Witnesses(NamedTuple):
 
 
 def witnesses_of(
-    graph: Adjacency, short: Threads, mates: Ints, kept: Flags, long: Threads
+    graph: Adjacency, short: Threads, mates: Ints, kept: Flags, long: Threads, forgiven: int
 ) -> Witnesses:
-    """The short reads that are `kept`, and the long reads that touch two nodes."""
+    """The short reads that are `kept`, and the long reads that touch two nodes.
+
+    A read has no flaws if it is whole, and differs from the graph in at most `forgiven` bases.
+    """
     reads = np.flatnonzero(kept)
     threads = Threads.joined([short.take(reads), long.take(long.rows[:, STEPS] > 1)])
     offsets = offsets_of(threads.rows[:, STEPS].repeat(2))
@@ -53,9 +57,11 @@ def witnesses_of(
     first_hit = offsets_of(np.bincount(nodes[steps], minlength=len(graph.lengths)))
     hits = ints(np.column_stack([owners[steps], steps]))
     spans, rows = threads.spans().repeat(2), threads.rows
-    found = rows[:, FLAWS : FLAWS + 2]
-    flaws = np.hstack([found - rows[:, [START]], rows[:, [STOP]] - 1 - found])
-    flaws = ints(np.where(np.tile(found, 2) == NO_FLAW, NO_FLAW, flaws).reshape(-1, 2))
+    found = np.where(rows[:, [DIFFERENCES]] > forgiven, rows[:, FLAWS : FLAWS + 2], NO_FLAW)
+    flaws = np.hstack([found - rows[:, [START]], rows[:, [STOP]] - 1 - found[:, ::-1]])
+    flaws = ints(
+        np.where(np.hstack([found, found[:, ::-1]]) == NO_FLAW, NO_FLAW, flaws).reshape(-1, 2)
+    )
     return Witnesses(
         offsets, nodes, places, spans, flaws, upstream, first_hit, hits, 2 * len(reads)
     )

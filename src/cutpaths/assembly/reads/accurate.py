@@ -18,6 +18,7 @@ from cutpaths.assembly.reads.seeds import (
 from cutpaths.assembly.reads.threads import (
     AFTER,
     BEFORE,
+    DIFFERENCES,
     FLAWS,
     NO_FLAW,
     START,
@@ -143,6 +144,7 @@ def _thread(
                     front, back = DOUBT * (end - left > start), DOUBT * (end + right < stop)
                     row[START], row[STOP] = end - left - start + front, end + right - start - back
                     row[BEFORE], row[AFTER] = before + front, after + back
+                    row[DIFFERENCES] = (stop - start - best + _MISMATCH) // (_MISMATCH + 1)
                     row[FLAWS] = NO_FLAW if early == NONE else end - 1 - early - start
                     row[FLAWS + 1] = NO_FLAW if late == NONE else end + late - start
                     write_thread(graph, path, low, high + 1, row, nodes, size)

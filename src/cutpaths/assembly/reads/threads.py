@@ -16,7 +16,8 @@ STEPS = 0  # its number of nodes; 0 for a read that is not in the graph
 BEFORE, AFTER = 1, 2  # the bases of its first node before it, and of its last node after it
 START, STOP = 3, 4  # the part of the read that is aligned
 FLAWS = 5  # and the next: the nearest base to each side of its seed that differs from the graph
-COLUMNS = 7
+DIFFERENCES = 7  # its score's shortfall, in mismatches
+COLUMNS = 8
 NO_FLAW = -(1 << 30)
 
 

@@ -1,0 +1,59 @@
+"""Steps that may look forced only because the graph is not whole."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from cutpaths.assembly.evidence.gathering import Evidence
+from cutpaths.base.arrays import Flags, ranges
+
+_OVERFULL = 1.5  # times a segment's depth: between one copy flowing in and two
+_FEW_READS = 3
+"""Where fewer are expected across a link, as in a graph of a large k, their absence says little."""
+
+
+def barred_arcs(evidence: Evidence) -> Flags:
+    """The arcs that no walk takes."""
+    return (
+        _uncrossed(evidence)
+        | (_into_leaks(evidence) & ~_seen_through(evidence))
+        | _at_rifts(evidence)
+    )
+
+
+def _uncrossed(evidence: Evidence) -> Flags:
+    """A link is only an overlap until a read crosses it. The true way may have fallen in a hole."""
+    graph, coverage = evidence.graph, evidence.deepest
+    expected = coverage.levels.rare * coverage.places(graph.overlaps + 2)
+    unread = (coverage.rates[graph.tails()] == 0) | (coverage.rates[graph.heads] == 0)
+    return (coverage.crossings == 0) & ((expected >= _FEW_READS) | unread)
+
+
+def _into_leaks(evidence: Evidence) -> Flags:
+    """Into a segment that is too thin for all that flows in, and too long for pairs to span.
+
+    Some molecule that enters it leaves by a way that is lost, and that may be the walk's.
+    """
+    graph, coverage = evidence.graph, evidence.deepest
+    tails, crossed = graph.tails(), coverage.crossings > 0
+    ways_on = np.bincount(tails, crossed, len(graph.lengths))
+    flows = np.where(ways_on[tails] == 1, coverage.rates[tails], coverage.flows) * crossed
+    inflow = np.bincount(graph.heads, flows, len(graph.lengths))
+    merges = np.bincount(graph.heads, crossed, len(graph.lengths)) > 1
+    is_long = graph.lengths > evidence.model.short_reach
+    return (merges & is_long & (inflow > _OVERFULL * coverage.rates))[graph.heads]
+
+
+def _seen_through(evidence: Evidence) -> Flags:
+    """Whether a long read enters by the arc, and leaves its head at the far end."""
+    graph, witnesses = evidence.graph, evidence.witnesses
+    nodes, starts = witnesses.nodes.astype(np.int64), witnesses.offsets[witnesses.first_long :]
+    steps = ranges(starts[:-1], np.diff(starts) - 2)
+    return np.isin(graph.tails() << 32 | graph.heads, nodes[steps] << 32 | nodes[steps + 1])
+
+
+def _at_rifts(evidence: Evidence) -> Flags:
+    """At an end of a single copy that reads leave in two ways, of which only one can be its own."""
+    graph = evidence.graph
+    is_rift = evidence.is_thin() & evidence.model.forked
+    return is_rift[graph.tails()] | is_rift[graph.heads ^ 1]
