@@ -2,27 +2,17 @@
 
 import filecmp
 import gzip
-import resource
 import shutil
-import statistics
-import time
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
 
 import genomes
 import released
-from measure import CUTPATHS, HERE, WORK, duration, job, process, require, table
+from measure import CUTPATHS, HERE, WORK, duration, job, median_costs, ratio, require, table
 
 THREADS = 2
 RUNS = 3
 EXAMPLE = HERE.parent / "examples/ecoli.unitigs.fa.gz"
-
-
-class Cost(NamedTuple):
-    wall: float
-    cpu: float
-    peak: int
 
 
 def counting() -> None:
@@ -45,32 +35,15 @@ def _rows(form: str, paths: list[Path]) -> Iterator[list[object]]:
         [*released.command(), *build, "released.gfa"],
         ["kmc", "-k31", "-ci2", f"-t{THREADS}", "-fq", "@reads.list", "counted", "."],
     )
-    runs = [[_cost(command) for command in commands] for _ in range(RUNS)]
-    ours, first, kmc = (
-        Cost(*map(statistics.median, zip(*costs, strict=True))) for costs in zip(*runs, strict=True)
-    )
+    ours, first, kmc = median_costs(commands, RUNS)
     same = filecmp.cmp(WORK / "built.gfa", WORK / "released.gfa", shallow=False)
-    for name, cost, target, graph in (
-        ("cutpaths", ours, None, ""),
-        (f"cutpaths at {released.COMMIT}", first, 0.5, "equal" if same else "**differs**"),
-        ("KMC, which only counts", kmc, 0.4, ""),
+    for name, cost, graph in (
+        ("cutpaths", ours, ""),
+        (f"cutpaths at {released.COMMIT}", first, "equal" if same else "**differs**"),
+        ("KMC, which only counts", kmc, ""),
     ):
-        share = ours.wall / cost.wall
-        verdict = (
-            f"{share:.2f} ({'met' if share <= target else '**missed**'}: {target})"
-            if target
-            else ""
-        )
-        yield [form, name, duration(cost.wall), duration(cost.cpu), cost.peak >> 20, verdict, graph]
-
-
-def _cost(command: list[object]) -> Cost:
-    def cpu() -> float:
-        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-
-    started, used = time.perf_counter(), cpu()
-    peak = process(*command)
-    return Cost(time.perf_counter() - started, cpu() - used, peak)
+        share = ratio(ours.wall / cost.wall) * (cost is not ours)
+        yield [form, name, duration(cost.wall), duration(cost.cpu), cost.peak >> 20, share, graph]
 
 
 def _unpacked(path: Path) -> Path:

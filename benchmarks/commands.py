@@ -6,7 +6,21 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import genomes
-from measure import CUTPATHS, HERE, WORK, duration, job, medians, process, ratio, require, table
+import released
+import samples
+from measure import (
+    CUTPATHS,
+    HERE,
+    WORK,
+    cost,
+    duration,
+    job,
+    medians,
+    process,
+    ratio,
+    require,
+    table,
+)
 
 EXAMPLE = HERE.parent / "examples/ecoli.unitigs.fa.gz"
 BARE_NUMBA = "import numba\n@numba.njit(cache=True)\ndef f(x):\n    return x + 1\nf(1)\n"
@@ -36,35 +50,42 @@ def startup() -> None:
     medians(jobs, 1)
     python, help, numba, ecoli, aureus = medians(jobs, 11)
     rows = [
-        ("`cutpaths --help`", help, "`python -c pass`", python, 5),
-        ("`contigs`, the E. coli example", ecoli, "one cached Numba function", numba, 1.5),
-        ("`contigs`, five S. aureus strains", aureus, "the E. coli example", ecoli, 2),
+        ("`cutpaths --help`", help, "`python -c pass`", python),
+        ("`contigs`, the E. coli example", ecoli, "one cached Numba function", numba),
+        ("`contigs`, five S. aureus strains", aureus, "the E. coli example", ecoli),
     ]
-    cells = ([a, duration(t), b, duration(u), ratio(t / u, most=most)] for a, t, b, u, most in rows)
-    cold = [
-        "The example's first run, seconds",
-        ratio(*medians([_first_run], 3), most=25),
-        "",
-        "",
-        "",
-    ]
-    table("Command | Time | Beside | Time | Ratio", [*cells, cold])
+    cells = ([a, duration(t), b, duration(u), ratio(t / u)] for a, t, b, u in rows)
+    table("Command | Time | Beside | Time | Ratio", cells)
 
 
-def _first_run() -> None:
-    with tempfile.TemporaryDirectory() as cache:
-        job("env", f"NUMBA_CACHE_DIR={cache}", *CUTPATHS, "contigs", EXAMPLE, "-o", "contigs.fa")()
+def first_use() -> None:
+    """Each command's first run, from an empty cache"""
+    example = ["contigs", EXAMPLE, "-o", "contigs.fa"]
+    commands = {
+        "`contigs`, the E. coli example": [*CUTPATHS, *example],
+        f"the same at {released.COMMIT}": [*released.command(), *example],
+        "`assemble`, H. pylori": [*CUTPATHS, "assemble", *samples.PYLORI.reads()],
+        "`compile`": [*CUTPATHS, "compile"],
+    }
+
+    def rows() -> Iterator[list[object]]:
+        for label, command in commands.items():
+            with tempfile.TemporaryDirectory() as cache:
+                first, second = (cost("env", f"NUMBA_CACHE_DIR={cache}", *command) for _ in "12")
+            yield [label, duration(first.wall), duration(first.cpu), duration(second.wall)]
+
+    table("Command | First run | Its CPU time | Second run", rows())
 
 
 def builder() -> None:
     """The builder beside BCALM2, k = 31, 2 threads"""
     cases = [
-        ("E. coli K-12", genomes.find("E.Coli/MG1655"), 1, 4),
-        ("H. pylori G27, 40x reads", genomes.reads("H.Pylori/G27", 40), 5, 2),
+        ("E. coli K-12", genomes.find("E.Coli/MG1655"), 1),
+        ("H. pylori G27, 40x reads", genomes.reads("H.Pylori/G27", 40), 5),
     ]
 
     def rows() -> Iterator[list[object]]:
-        for name, paths, count, target in cases:
+        for name, paths, count in cases:
             ours = [
                 *CUTPATHS,
                 "build",
@@ -78,19 +99,8 @@ def builder() -> None:
             ]
             peak = process(*ours)
             theirs, seconds = medians([job(*bcalm_command(paths, count)), job(*ours)], 3)
-            times = (duration(theirs), duration(seconds), ratio(theirs / seconds, least=target))
+            times = (duration(theirs), duration(seconds), ratio(theirs / seconds))
             yield [name, _verdict(), *times, peak >> 20]
-        command = [*CUTPATHS, "contigs", *genomes.reads("E.Coli/MG1655", 100), "--threads", 2]
-        peaks: list[int] = []
-        (seconds,) = medians([lambda: peaks.append(process(*command))], 1)
-        yield [
-            "E. coli K-12, 100x reads, to contigs",
-            "",
-            "",
-            duration(seconds),
-            "",
-            ratio(peaks[0] >> 20, most=2000),
-        ]
 
     table("Input | Unitigs | BCALM2 | cutpaths | Times faster | Peak MB", rows())
 

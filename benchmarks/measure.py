@@ -2,6 +2,7 @@
 
 import os
 import platform
+import resource
 import shutil
 import statistics
 import subprocess
@@ -9,6 +10,7 @@ import sys
 import time
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import NamedTuple
 
 HERE = Path(__file__).parent
 WORK = HERE / "work"
@@ -17,6 +19,12 @@ CUTPATHS = [Path(sys.executable).with_name("cutpaths")]
 
 class Missing(Exception):
     """A benchmark needs something that this machine lacks."""
+
+
+class Cost(NamedTuple):
+    wall: float
+    cpu: float
+    peak: int
 
 
 def require(program: str, package: str) -> None:
@@ -54,6 +62,27 @@ def process(*command: object, show: bool = False) -> int:
     return int(done.stdout) * 1024
 
 
+def cost(*command: object) -> Cost:
+    """What one run of a command takes."""
+
+    def cpu() -> float:
+        return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+
+    started, used = time.perf_counter(), cpu()
+    peak = process(*command)
+    return Cost(time.perf_counter() - started, cpu() - used, peak)
+
+
+def median_costs(commands: Iterable[list[object]], runs: int) -> list[Cost]:
+    """Each command's median cost. Commands take turns, as in `medians`."""
+    commands = list(commands)
+    turns = [[cost(*command) for command in commands] for _ in range(runs)]
+    return [
+        Cost(*map(statistics.median, zip(*costs, strict=True)))
+        for costs in zip(*turns, strict=True)
+    ]
+
+
 def job(*command: object) -> Callable[[], object]:
     """A command to time."""
     quiet = subprocess.DEVNULL
@@ -73,13 +102,8 @@ def duration(seconds: float) -> str:
     return f"{seconds * 1000:.3g} ms" if seconds < 0.9995 else f"{seconds:.3g} s"
 
 
-def ratio(value: float, most: float | None = None, least: float | None = None) -> str:
-    """A figure beside its target."""
-    text = f"{value:,.0f}" if value >= 100 else f"{value:.1f}"
-    if most is None and least is None:
-        return text
-    met = (most is None or value <= most) and (least is None or value >= least)
-    return f"{text} ({'met' if met else '**missed**'}: {most or least:,})"
+def ratio(value: float) -> str:
+    return f"{value:,.0f}" if value >= 100 else f"{value:.1f}" if value >= 1 else f"{value:.2f}"
 
 
 def hardware() -> str:

@@ -1,6 +1,6 @@
 """Seeded reads of circular molecules: short pairs with substitutions, and long noisy reads."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -65,7 +65,8 @@ def long_reads(molecules: list[str], depth: float, error: float, seed: int = 1) 
                 held = b""
 
 
-def write_fastq(reads: Bases, path: Path) -> None:
+def write_fastq(parts: Sequence[Bases], path: Path) -> None:
+    reads = np.vstack(parts)
     count, length = reads.shape
     names = np.char.mod("@%09d\n", np.arange(count)).astype("S11").view(np.uint8).reshape(-1, 11)
     rest = np.frombuffer(b"\n+\n" + b"I" * length + b"\n", np.uint8)
