@@ -84,7 +84,7 @@ def _insert_end(codes: Bytes, start: int, length: int, mate: int, mate_length: i
 
 @kernel
 def _trim(codes: Bytes, offsets: Longs, pairs: int, lengths: Longs) -> None:
-    """Shorten each read. A second read is searched only if the first is too short to tell."""
+    """Shorten each read. Where either mate shows the end of the insert, both are cut there."""
     for read in range(pairs or len(lengths)):
         mate = read + pairs
         first, second, length = offsets[read], offsets[mate], lengths[read]
@@ -93,7 +93,8 @@ def _trim(codes: Bytes, offsets: Longs, pairs: int, lengths: Longs) -> None:
         if pairs:
             if kept < length:
                 mate_length = min(mate_length, kept)
-            elif mate_length > length:
+            else:
                 mate_length = _insert_end(codes, second, mate_length, first, length)
+                kept = min(kept, mate_length) if mate_length < lengths[mate] else kept
             lengths[mate] = _without_tail(codes, second, mate_length)
         lengths[read] = _without_tail(codes, first, kept)
