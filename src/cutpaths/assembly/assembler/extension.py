@@ -14,6 +14,7 @@ from cutpaths.assembly.evidence.refutation import (
     MOST_CONTEXTS,
     STANDING,
     STATE,
+    UNSEEN,
     Ballot,
     anchored,
     judge,
@@ -105,6 +106,16 @@ def _before_laps(graph: Adjacency, model: Model, walk: Walk, size: int, lap: int
 
 
 @subkernel
+def _ending(ballot: Ballot, degree: int) -> int:
+    """Why no step is taken: there is none, the reads leave several, or they speak both ways."""
+    standing = unseen = 0
+    for choice in range(degree):
+        standing += ballot.findings[choice, STATE] == STANDING
+        unseen += ballot.findings[choice, STATE] == UNSEEN
+    return HOLE if degree == 0 else REPEAT if standing and standing + unseen > 1 else CONFLICT
+
+
+@subkernel
 def _extend(
     graph: Adjacency, witnesses: Witnesses, model: Model, barred: Flags, walk: Walk, size: int,
     proved: Ints, first: int, stop: int, way: int, ballot: Ballot, joins: Floats,
@@ -127,11 +138,8 @@ def _extend(
         if way:
             choice = arc_between(graph, last, wide(proved[first] ^ (way < 0))) - arcs
             first += way
-        standing = 0
-        for other in range(degree):
-            standing += ballot.findings[other, STATE] == STANDING
         if choice == NONE or ballot.findings[choice, STATE] != STANDING:
-            return size, HOLE if degree == 0 else REPEAT if standing > 1 else CONFLICT, 0
+            return size, _ending(ballot, degree), 0
         node = wide(graph.heads[arcs + choice])
         if barred[arcs + choice]:
             return size, HOLE, 0

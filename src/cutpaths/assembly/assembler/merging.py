@@ -11,9 +11,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.assembly.assembler.extension import CIRCLE, Growth
+from cutpaths.assembly.assembler.extension import CIRCLE, REPEAT, Growth
 from cutpaths.assembly.evidence.gathering import Evidence
 from cutpaths.base.arrays import Flags, Floats, Ints, ints, longs, offsets_of
+
+_ONE_COPY = 1.5  # times the depth of a walk's thinnest long segment: between one copy and two
 
 
 class _Grown(NamedTuple):
@@ -32,8 +34,10 @@ def merged(growth: Growth, evidence: Evidence) -> Growth:
     """The walks, with those that agree around a single-copy segment made one."""
     sure = evidence.is_thin() & ~evidence.model.forked
     single = sure[::2] & sure[1::2]
-    single &= np.bincount(growth.nodes >> 1, minlength=len(single)) > 1
-    if not single.any():
+    recurs = np.bincount(growth.nodes >> 1, minlength=len(single)) > 1
+    telling = recurs & (evidence.graph.lengths[::2] > evidence.model.long_segment)
+    single &= recurs
+    if not telling.any():
         return growth
     walks: dict[int, _Grown] = {}
     owners: dict[int, int] = {}
@@ -42,9 +46,9 @@ def merged(growth: Growth, evidence: Evidence) -> Growth:
         for segment in _shared(walk, single):
             other = owners.get(segment, number)
             if other in walks and (union := _union(walks[other], walk, segment)):
-                walk = _closed(union, single)
+                walk = union
                 del walks[other]
-        walks[number] = walk
+        walks[number] = walk = _once_round(walk, single, telling, evidence)
         owners.update(dict.fromkeys(_shared(walk, single), number))
     nodes, joins, lefts, rights = zip(*walks.values(), strict=True)
     offsets, endings = offsets_of(longs([*map(len, nodes)])), ints(np.column_stack([lefts, rights]))
@@ -77,11 +81,22 @@ def _union(first: _Grown, second: _Grown, segment: int) -> _Grown | None:
     )
 
 
-def _closed(walk: _Grown, single: Flags) -> _Grown:
-    """One lap of a walk that comes back to a single-copy node, and repeats itself from there."""
-    seen: dict[int, int] = {}
-    for step in np.flatnonzero(single[walk.nodes >> 1]).tolist():
-        lap = step - seen.setdefault(int(walk.nodes[step]), step)
-        if lap and (walk.nodes[lap:] == walk.nodes[:-lap]).all():
-            return _Grown(walk.nodes[1 : lap + 1], walk.joins[1 : lap + 1], CIRCLE, CIRCLE)
+def _once_round(walk: _Grown, single: Flags, telling: Flags, evidence: Evidence) -> _Grown:
+    """One lap of a walk that comes back to a long node, and repeats itself from there.
+
+    It is a circle if that node is surely `single`. If it is only as thin as the rest of the
+    walk, as on a plasmid, the second lap is left out but no circle is claimed.
+    """
+    nodes, depths, seen = walk.nodes, evidence.model.depths, dict[int, int]()
+    laps: dict[int, list[int]] = {}
+    for step in np.flatnonzero(telling[nodes >> 1]).tolist() if walk.left != CIRCLE else ():
+        if lap := step - seen.setdefault(int(nodes[step]), step):
+            laps.setdefault(lap, []).append(nodes[step])
+    for lap, again in laps.items():
+        if (nodes[lap:] == nodes[:-lap]).all():
+            if single[ints(again) >> 1].any():
+                return _Grown(nodes[1 : lap + 1], walk.joins[1 : lap + 1], CIRCLE, CIRCLE)
+            long = nodes[evidence.graph.lengths[nodes] > evidence.model.long_segment]
+            if depths[again].min() < _ONE_COPY * depths[long].min():
+                return _Grown(nodes[:lap], walk.joins[:lap], walk.left, REPEAT)
     return walk

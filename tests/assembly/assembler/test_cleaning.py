@@ -1,0 +1,27 @@
+from random import Random
+
+from dna import random_bases
+from sequencing import assembled, false_contigs, is_circle, mutated, occurs, pairs_of, spaced
+
+
+def test_recurring_errors_and_chimeras_are_removed():
+    rng = Random(1)
+    genome = random_bases(rng, 10_000)
+    pairs = pairs_of(rng, genome, 80, error=0.01)
+    chimera = genome[1000:1050] + genome[7000:7050]
+    assembly = assembled([*pairs, (chimera, pairs[0][1]), (chimera, pairs[1][1])])
+    (contig,) = assembly
+    assert is_circle(contig, genome)
+    cleaning = assembly.summary["cleaning"]
+    assert cleaning["raw_segments"] > 100
+    assert min(cleaning["removed"]["tips"], cleaning["removed"]["bridges"]) > 0
+
+
+def test_the_variant_of_one_copy_in_seven_is_no_error():
+    rng = Random(1)
+    repeat = random_bases(rng, 1000)
+    variant = repeat[:500] + mutated(rng, repeat[500], 1) + repeat[501:]
+    genome = spaced(rng, variant, *[repeat] * 6)
+    assembly = assembled(pairs_of(rng, genome))
+    assert not false_contigs(assembly, genome)
+    assert occurs(variant[470:531], *(contig.sequence for contig in assembly))
