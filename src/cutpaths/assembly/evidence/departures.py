@@ -38,23 +38,33 @@ def judged_departures(placed: Placed, model: Model, nodes: Indices, offsets: Lon
         )
         beyond = some[:, STOP] - 1 - some[:, column] + some[:, AFTER]
         flaws.append(coordinates(lasts[flawed] ^ 1, beyond)[some[:, STEPS] > 1])
-    inside = rows[:, STEPS] == 1
-    ends = (
-        coordinates(firsts[inside], rows[inside, BEFORE]),
-        coordinates(firsts[inside] ^ 1, rows[inside, AFTER]),
-    )
     places = coordinates(nodes, offsets)
-    begun = np.searchsorted(np.sort(np.minimum(*ends)), places - SEED_BASES)
-    ended = np.searchsorted(np.sort(np.maximum(*ends)), places + SEED_BASES)
     differing = np.sort(np.concatenate(flaws))
     joins = np.zeros((len(nodes), CHANCE + 1))
     joins[:, SUPPORT] = np.searchsorted(differing, places, "right") - np.searchsorted(
         differing, places
     )
-    joins[:, RIVAL] = (begun - ended).clip(0)
+    joins[:, RIVAL] = _passing(placed, nodes, offsets)
     usual = model.rare[READS] * model.spanning[READS, min(2 * SEED_BASES, model.reach[READS] + 1)]
     joins[:, EXPECTED] = MARGIN * np.minimum(usual, joins[:, RIVAL])
     joins[:, KIND], joins[:, CHANCE] = READS, np.exp(-joins[:, EXPECTED])
     is_unseen = (joins[:, SUPPORT] == 0) & (joins[:, CHANCE] < model.risk)
     joins[:, STATE] = np.where(is_unseen, CONTRADICTED, OPEN)
     return joins
+
+
+def _passing(placed: Placed, nodes: Indices, offsets: Longs) -> Longs:
+    """How many reads begin in each node, and follow the graph for a seed to each side of a base."""
+    threads, bounds = placed.threads, placed.threads.offsets()
+    long = np.flatnonzero((threads.rows[:, STEPS] > 0) & (threads.spans() >= 2 * SEED_BASES))
+    spans = threads.spans()[long]
+    origins = offsets_of(placed.adjacency.lengths + spans.max(initial=0))
+    begins = np.append(
+        origins[threads.nodes[bounds[long]]] + threads.rows[long, BEFORE],
+        origins[threads.nodes[bounds[long + 1] - 1] ^ 1] + threads.rows[long, AFTER],
+    )
+    places = origins[nodes] + offsets
+    begun = np.searchsorted(np.sort(begins), places - SEED_BASES)
+    return begun - np.searchsorted(np.sort(begins + np.tile(spans, 2)), places + SEED_BASES).clip(
+        max=begun
+    )

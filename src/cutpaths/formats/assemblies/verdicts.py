@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from cutpaths.assembly.evidence.joins import FORCED, OPEN, VERDICTS
+from cutpaths.assembly.evidence.joins import OPEN, VERDICTS
 from cutpaths.assembly.safety.auditing import Audit, JoinAudit
 from cutpaths.assembly.safety.verdicts import Verdicts
 from cutpaths.formats.assemblies import audits
@@ -37,7 +37,7 @@ def table_chunks(verdicts: Verdicts) -> Chunks:
         "worst_joins",
     )
     for index, evidence in enumerate(verdicts.evidence()):
-        joins = verdicts.joins_of(index, FORCED + 1)
+        joins = verdicts.joins_of(index, OPEN)
         joins = tuple(sorted(joins, key=lambda join: -VERDICTS.index(join.evidence)))
         listed = [f"{join.position} {describe_join(join)}" for join in joins[:_LISTED_JOINS]]
         listed += [f"and {len(joins) - _LISTED_JOINS} more"] * (len(joins) > _LISTED_JOINS)
