@@ -105,6 +105,15 @@ def test_laps_that_no_read_crosses_are_not_guessed(laps):
     assert (assembly[0].ends, assembly.lengths[0] > 6000) == (("repeat", "repeat"), True)
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_laps_a_little_shorter_than_the_fragments_are_not_miscounted(seed):
+    rng = Random(seed)
+    unit = random_bases(rng, rng.randint(250, 380))
+    laps = [mutated(rng, unit, 0.004) for _ in range(2)]
+    genome = spaced(rng, "".join(rng.choices(laps, k=rng.randint(3, 5))), gap=8000)
+    assert not false_contigs(assembled(pairs_of(rng, genome, length=150)), genome)
+
+
 def test_plasmids_close_at_any_copy_number():
     rng = Random(1)
     shared = random_bases(rng, 60)

@@ -27,9 +27,14 @@ def test_a_short_run_of_g_and_an_inner_n_stay():
 
 @pytest.mark.parametrize("size", [3, 30])
 def test_mates_show_an_unknown_adapter(size):
-    rng = Random(size)
-    one, two = (strand + random_bases(rng, size) for strand in (INSERT, reverse(INSERT)))
-    assert lengths(one, two) == [70, 70]
+    one, two = "AAGTCGGAGGCCAAGCGGTCTTAGGAAGAC", "AAGTCGGATCGTAGCCATGTCGTTCTGTGA"
+    assert lengths(INSERT + one[:size], reverse(INSERT) + two[:size]) == [70, 70]
+
+
+def test_mates_in_two_laps_of_a_tandem_array_stay_whole():
+    array = random_bases(Random(1), 320) * 3
+    for start in range(0, 320, 20):
+        assert lengths(array[start:][:150], reverse(array[start:][:400])[:150]) == [150, 150]
 
 
 def test_an_adapter_in_either_mate_cuts_both():

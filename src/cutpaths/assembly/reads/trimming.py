@@ -17,6 +17,11 @@ _PROBE = 16
 """Mates that agree on this many bases are compared in full."""
 
 _LEAST_AGREEMENT = 0.9  # of two readings of one insert
+_STEM, _STEM_MISMATCHES = 10, 2
+"""A library's two adapters begin alike. Mates a period apart in a tandem array also seem to
+have passed each other, and only their going on with different bases shows that they have not.
+"""
+
 _ADAPTER_BASES = 16
 _ADAPTERS = ("AGATCGGAAGAGCACA", "AGATCGGAAGAGCGTC", "CTGTCTCTTATACACA")
 """How TruSeq's two adapters and Nextera's begin, for reads that have no mate to show it."""
@@ -50,12 +55,14 @@ def _without_tail(codes: Bytes, start: int, length: int) -> int:
 
 
 @subkernel
-def _is_insert(codes: Bytes, first: int, second: int, size: int) -> bool:
-    """Whether two reads begin with the two strands of the same `size` bases."""
-    same = 0
+def _is_insert(codes: Bytes, first: int, second: int, size: int, length: int) -> bool:
+    """Whether two reads have the two strands of the same `size` bases, and then go on alike."""
+    same = others = 0
     for step in range(size):
         same += codes[first + step] == codes[second + size - 1 - step] ^ COMPLEMENT
-    return same >= _LEAST_AGREEMENT * size
+    for step in range(size, min(size + _STEM, length)):
+        others += codes[first + step] != codes[second + step]
+    return same >= _LEAST_AGREEMENT * size and others <= _STEM_MISMATCHES
 
 
 @subkernel
@@ -77,7 +84,8 @@ def _insert_end(codes: Bytes, start: int, length: int, mate: int, mate_length: i
                 continue
             if word != probe:
                 return min(kept, place + 1 - _ADAPTER_BASES)
-            if place < mate_length and _is_insert(codes, start, mate, place + 1):
+            shorter = min(length, mate_length)
+            if place < shorter and _is_insert(codes, start, mate, place + 1, shorter):
                 kept = place + 1
     return kept
 
