@@ -38,6 +38,7 @@ def parse(arguments: list[str] | None) -> argparse.Namespace:
         ("check", _check, "whether one walk is a cut path, safe and multi-safe, and why"),
         ("audit", _audit, "which joins in an assembler's contigs the graph and reads bear out"),
         ("build", _build, "the compacted de Bruijn graph of reads or genomes, as GFA"),
+        ("compile", _compile, "prepare every command for this machine, so that none waits later"),
     ):
         description = summary[0].upper() + summary[1:] + "."
         parsers[name] = commands.add_parser(
@@ -166,6 +167,11 @@ def _build(parser: _Parser) -> None:
     parser.add_argument("--format", choices=choices.SEQUENCE_FORMATS, help=help)
     parser.add_argument("-k", type=_natural, help="odd k-mer length, 3 to 63 (default: 31)")
     _building(parser)
+
+
+def _compile(parser: _Parser) -> None:
+    help = "processes at once (default: all cores, up to 8)"
+    parser.add_argument("--threads", type=_natural, metavar="N", help=help)
 
 
 def _output(parser: _Parser, what: str) -> None:
