@@ -1,12 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: example test lint benchmarks
+.PHONY: example compile test lint benchmarks
 
-example: .venv/installed
-	$(BIN)/cutpaths contigs examples/ecoli.unitigs.fa.gz -o contigs.fa
+example: compile results/ecoli_2.fq
+	$(BIN)/cutpaths assemble results/ecoli_1.fq results/ecoli_2.fq -o contigs.fa \
+		--joins results/ecoli.joins.tsv --report results/ecoli.html
+	$(BIN)/python benchmarks/example.py check contigs.fa
 
-test: .venv/installed-dev
+results/ecoli_2.fq: | .venv/installed
+	$(BIN)/python benchmarks/example.py simulate results
+
+compile: .venv/installed
+	$(BIN)/cutpaths compile
+
+test: .venv/installed-dev compile
 	$(BIN)/pytest
 
 lint: .venv/installed-dev
@@ -15,7 +23,7 @@ lint: .venv/installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-benchmarks: .venv/installed-dev
+benchmarks: .venv/installed-dev compile
 	$(BIN)/python -m compileall -q src
 	$(BIN)/python benchmarks/run.py $(ONLY)
 
