@@ -71,6 +71,7 @@ def test_a_repeat_that_fragments_span_is_resolved(size, by, inverted):
     (contig,) = assembled(pairs_of(rng, genome))
     assert is_circle(contig, genome)
     assert contig.ends == ("circle", "circle")
+    assert contig.depth == pytest.approx(40, rel=0.1)
     decided = [join for join in contig.joins if join.by != "graph"]
     assert by in {join.by for join in decided}
     assert all(join.support > 8 * join.rival and join.chance < 0.001 for join in decided)

@@ -14,7 +14,7 @@ from cutpaths.assembly.evidence.refutation import CHANCE, EXPECTED, KIND, SPAN
 from cutpaths.assembly.graphs.graph import AssemblyGraph
 from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.assembly.safety.contigs import Batch, ContigTable, contig_parts, contig_prefix, e_size
-from cutpaths.base.arrays import NONE, Flags, frozen, offsets_of, ranges
+from cutpaths.base.arrays import NONE, Flags, Floats, Longs, frozen, offsets_of, ranges
 from cutpaths.base.text import Text, concatenate
 from cutpaths.theory.values.walks import Spelling
 
@@ -49,7 +49,7 @@ class Join(NamedTuple):
 
 
 class AssembledContig(NamedTuple):
-    """One contig. Its `depth` is that of the reads on its segments, by length.
+    """One contig. Its `depth` is the median over its bases, which its repeats do not raise.
 
     `ends` says why it stops on the left and on the right: at a ``"repeat"`` that no
     fragment spans, at a ``"hole"`` or molecule end, at a ``"conflict"`` among the
@@ -109,6 +109,13 @@ def assembled_of(assembly: Assembly) -> Assembled:
     return assembly._table
 
 
+def _medians(values: Floats, weights: Longs, owners: Longs, offsets: Longs) -> Floats:
+    order = np.lexsort((values, owners))
+    totals = offsets_of(weights[order])
+    middles = (totals[offsets[:-1]] + totals[offsets[1:]]) // 2
+    return values[order[np.searchsorted(totals, middles, "right") - 1]]
+
+
 class Assembled:
     """Grown walks, longest first. Row i of `joins` is for the arc by which step i is left.
 
@@ -144,7 +151,8 @@ class Assembled:
         self.positions = (places[:-1] + sizes)[steps] - places[offsets[order]][owners]
         self.positions -= self.lengths[owners] * (self.positions > self.lengths[owners])
         segments, sizes = nodes[steps] >> 1, sizes[steps]
-        self.depths = np.bincount(owners, sizes * depths[segments]) / np.bincount(owners, sizes)
+        own = np.maximum(sizes - graph.trims[arcs[steps]], 1)
+        self.depths = _medians(depths[segments], own, owners, self.spelling.offsets)
         self.longest = np.zeros(len(depths), np.int64)
         np.maximum.at(self.longest, segments, self.lengths[owners])
         self.e_size = e_size(graph.segments.lengths, self.longest)
