@@ -7,6 +7,7 @@ from argparse import Namespace
 from cutpaths.assembly.graphs.graph import AssemblyGraph, stranded_of
 from cutpaths.assembly.safety.summary import describe_graph, in_words
 from cutpaths.base.errors import InputError, counted
+from cutpaths.base.jit import both
 from cutpaths.cli.display import Display
 from cutpaths.formats.assemblies.ends import read_ends
 from cutpaths.formats.assemblies.segments import Settings
@@ -60,15 +61,19 @@ def load_ends(graph: Graph, options: Namespace) -> tuple[list[str], list[str]]:
 
 def introduce(graph: Graph, display: Display) -> None:
     """Say what was read, and what the reader assumed."""
-    network = network_of(graph)
+    network, repeats = network_of(graph), 0
     if isinstance(graph, AssemblyGraph):
         counts = describe_graph(stranded_of(graph))
     else:
-        components = count_weak_components(network.tails, network.heads, graph.node_count)
+        components, repeats = both(
+            lambda: count_weak_components(network.tails, network.heads, graph.node_count),
+            network.repeat_count,
+            graph.arc_count,
+        )
         counts = {"nodes": graph.node_count, "arcs": graph.arc_count, "components": components}
     display.tell(f"Graph: {in_words(counts)}")
     display.notes(graph.notes)
-    if not isinstance(graph, AssemblyGraph) and (repeats := network.repeat_count()):
+    if repeats:
         display.notes(
             [f"kept {counted(repeats, 'repeated arc')} distinct; --merge-repeats merges them"]
         )

@@ -48,7 +48,9 @@ class Network:
 
     def repeat_count(self) -> int:
         """The number of arcs that are parallel to an earlier one."""
-        return int((np.diff(np.sort(self.keys(self.tails, self.heads))) == 0).sum())
+        keys = self.keys(self.tails, self.heads)
+        keys.sort()
+        return int(np.count_nonzero(keys[1:] == keys[:-1]))
 
     def keys(self, tails: Indices, heads: Indices) -> Indices:
         """A number for each pair of nodes."""

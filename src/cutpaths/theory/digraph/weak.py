@@ -5,8 +5,8 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.base.arrays import Ints, ints
-from cutpaths.base.jit import kernel
-from cutpaths.base.pointers import bare
+from cutpaths.base.jit import AHEAD, kernel
+from cutpaths.base.pointers import bare, fetch
 
 
 def count_weak_components(tails: Ints, heads: Ints, node_count: int) -> int:
@@ -20,6 +20,11 @@ def _unite(tails: Ints, heads: Ints, leader: Ints) -> int:
     count, m = len(leader), len(tails)
     tails, heads, leader = bare((tails, heads, leader))
     for arc in range(m):
+        if arc + 2 * AHEAD < m:
+            fetch(leader, tails[arc + 2 * AHEAD])
+            fetch(leader, heads[arc + 2 * AHEAD])
+            fetch(leader, leader[tails[arc + AHEAD]])
+            fetch(leader, leader[heads[arc + AHEAD]])
         low, high = tails[arc], heads[arc]
         while leader[low] != leader[high]:
             if leader[low] > leader[high]:
