@@ -56,12 +56,16 @@ class Stranded(Network):
     ) -> None:
         # A palindrome is one node, its forward one. Its reverse is left without arcs.
         self.palindromes = flags(len(segments.names)) if palindromes is None else palindromes
-        arcs = links.followed_by(links.twins().select(links.tails != links.heads ^ 1))
+        tails, heads, tail_overlaps, head_overlaps = links
+        twinned = tails != heads ^ 1  # any other link is its own twin
         super().__init__(
-            self.folded(arcs.tails), self.folded(arcs.heads), signed_names(segments.names)
+            self.folded(np.append(tails, heads[twinned] ^ 1)),
+            self.folded(np.append(heads, tails[twinned] ^ 1)),
+            signed_names(segments.names),
         )
         self.segments, self.links = segments, links
-        self.trims = np.append(arcs.head_overlaps, 0)  # by arc; the last entry is the null arc's
+        # By arc; the last entry is the null arc's.
+        self.trims = np.concatenate([head_overlaps, tail_overlaps[twinned], [0]])
         self.flaw = flaw  # why walks have no length in bases
         self.no_sequences = InputError("the graph has no sequences")
         self.paths: Iterable[NamedPath] = ()

@@ -8,25 +8,38 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.base.arrays import Indices
+from cutpaths.base.jit import both
+from cutpaths.base.piles import compact
 from cutpaths.base.text import Text, choose, concatenate
+from cutpaths.base.translation import translate
 
-_COMPLEMENT = bytes.maketrans(b"ACGTURYKMBVDH", b"TGCAAYRMKVBHD")
+_UPPER = bytes(range(256)).upper()
+_COMPLEMENT = _UPPER.translate(bytes.maketrans(b"ACGTURYKMBVDH", b"TGCAAYRMKVBHD"))
+_BASES_LIKE_AN_ARC = 100  # in the time that they take
 
 
 def both_strands(sequences: Text) -> Text:
     """The upper-case sequence of each node."""
-    packed = sequences.grouped()
-    forward = packed.data.tobytes().upper()
-    size = 2 * len(forward)
-    starts = np.column_stack([packed.starts, size - packed.stops]).ravel()
-    stops = np.column_stack([packed.stops, size - packed.starts]).ravel()
-    return Text(forward + forward[::-1].translate(_COMPLEMENT), starts, stops)
+    packed = compact(sequences)
+    half = len(packed.data)
+    data = np.empty(2 * half, np.uint8)
+    both(
+        lambda: translate(packed.data, _UPPER, data[:half]),
+        lambda: translate(packed.data, _COMPLEMENT, data[half:], backwards=True),
+        half // _BASES_LIKE_AN_ARC,
+    )
+    starts = np.column_stack([packed.starts, 2 * half - packed.stops]).ravel()
+    stops = np.column_stack([packed.stops, 2 * half - packed.starts]).ravel()
+    return Text(data, starts, stops)
 
 
 def signed_names(segments: Text) -> Text:
     """Each node's name, as ``12+`` or ``12-``."""
-    nodes = np.arange(2 * len(segments))
-    return concatenate(segments.take(nodes >> 1), choose(nodes & 1, "+", "-"))
+    forward = concatenate(segments, b"+")
+    data, half = np.append(forward.data, forward.data), len(forward.data)
+    data[forward.stops + (half - 1)] = ord("-")
+    starts = np.column_stack([forward.starts, forward.starts + half]).ravel()
+    return Text(data, starts, np.column_stack([forward.stops, forward.stops + half]).ravel())
 
 
 def arrow_names(segments: Text, nodes: Indices) -> Text:
