@@ -20,7 +20,8 @@ from cutpaths.base.arrays import (
     ranges,
 )
 from cutpaths.base.errors import InputError, counted
-from cutpaths.base.jit import kernel
+from cutpaths.base.jit import AHEAD, both, kernel
+from cutpaths.base.pointers import bare, fetch
 from cutpaths.base.text import Text
 
 _LONGEST_INFERRED = 10_000
@@ -44,7 +45,7 @@ class Links(NamedTuple):
         overlaps = np.full(len(tails), overlap, np.int64)
         return cls(ints(tails), ints(heads), overlaps, overlaps.copy())
 
-    def select(self, which: Indices | Flags) -> Links:
+    def select(self, which: Indices | Flags | slice) -> Links:
         """Some of the links."""
         return Links(*(column[which] for column in self))  # type: ignore[arg-type]
 
@@ -58,7 +59,9 @@ class Links(NamedTuple):
 
     def adjacency_count(self) -> int:
         """The number of adjacencies."""
-        return int((np.diff(np.sort(self.keys()), prepend=-1) != 0).sum())
+        keys = self.keys()
+        keys.sort()
+        return len(keys) - int(np.count_nonzero(keys[1:] == keys[:-1]))
 
     def share_overlaps(self) -> None:
         """Give each link without an overlap that of a twin or repeat which has one."""
@@ -129,11 +132,14 @@ def fill_overlaps(
 def too_long(links: Links, lengths: Longs) -> Flags:
     """Whether each overlap is longer than one of its segments: no spelling of it is sound."""
     room = np.where(lengths == NONE, np.iinfo(np.int64).max, lengths)
+    longest = max(links.tail_overlaps.max(initial=NONE), links.head_overlaps.max(initial=NONE))
+    if longest <= room.min(initial=longest):
+        return flags(len(links.tails))
     before, after = room[links.tails >> 1], room[links.heads >> 1]
     return (links.tail_overlaps > before) | (links.head_overlaps > after)
 
 
-def distinct(links: Links, strands: Text | None) -> tuple[Links, Longs, list[str]]:
+def distinct(links: Links, strands: Text | None) -> tuple[Links, Longs | slice, list[str]]:
     """One link of each adjacency, its place among `links`, and notes.
 
     The first whose bases agree stands, else the first. An overlapper measures an inexact
@@ -142,6 +148,24 @@ def distinct(links: Links, strands: Text | None) -> tuple[Links, Longs, list[str
     differ = flags(len(links.tails))
     if strands is not None:
         differ = ~agree(links, strands) & (links.tail_overlaps != NONE)
+    kept: Longs | slice = slice(None)
+    notes: list[str] = []
+    if links.adjacency_count() < len(differ):
+        links, kept = _first_of_each(links, differ, strands is not None, notes)
+    if strands is not None and differ.any():
+        differ &= ~too_long(links, strands.lengths[::2])  # these have a message of their own
+    if count := int(differ[kept].sum()):
+        notes.append(
+            f"the bases differ in the overlap of {counted(count, 'link')}; "
+            "a contig has those of the segment that comes first in it"
+        )
+    return links.select(kept), kept, notes
+
+
+def _first_of_each(
+    links: Links, differ: Flags, has_bases: bool, notes: list[str]
+) -> tuple[Links, Longs]:
+    """The links with any overlaps that they take from twins, and the places of those that stand."""
     keys = links.keys()
     order = np.argsort(keys, kind="stable") if not differ.any() else np.lexsort((differ, keys))
     is_first = np.diff(keys[order], prepend=-1) != 0
@@ -151,27 +175,18 @@ def distinct(links: Links, strands: Text | None) -> tuple[Links, Longs, list[str
     before = np.where(flipped, links.head_overlaps, links.tail_overlaps)[order]
     after = np.where(flipped, links.tail_overlaps, links.head_overlaps)[order]
     disagree = ~is_first[1:] & ((np.diff(before) != 0) | (np.diff(after) != 0))
-    notes = []
     if count := len(np.unique(keys[order[1:][disagree]])):
         notes.append(
             f"twins or repeats disagree on the overlap of {counted(count, 'link')}; one whose "
             "bases agree is used, or else each twin's overlap on its own first segment"
         )
         firsts = kept[np.cumsum(is_first) - 1]
-        is_plain = (links.tail_overlaps == links.head_overlaps) & (differ | (strands is None))
+        is_plain = (links.tail_overlaps == links.head_overlaps) & (differ | (not has_bases))
         paired = (flipped[order] != flipped[firsts]) & is_plain[order] & is_plain[firsts]
         firsts, places = np.unique(firsts[paired], return_index=True)
         links = links._replace(head_overlaps=links.head_overlaps.copy())
         links.head_overlaps[firsts] = links.tail_overlaps[order[paired][places]]
-    if strands is not None and differ.any():
-        differ &= ~too_long(links, strands.lengths[::2])  # these have a message of their own
-    if count := int(differ[kept].sum()):
-        notes.append(
-            f"the bases differ in the overlap of {counted(count, 'link')}; "
-            "a contig has those of the segment that comes first in it"
-        )
-    kept = longs(np.sort(kept))
-    return links.select(kept), kept, notes
+    return links, longs(np.sort(kept))
 
 
 def links_by_overlap(strands: Text, overlap: int) -> Links:
@@ -189,7 +204,13 @@ def links_by_overlap(strands: Text, overlap: int) -> Links:
 def agree(links: Links, strands: Text) -> Flags:
     """Whether the two ends of each link have the same bases in its overlap."""
     agreeing = flags(len(links.tails))
-    _compare(strands.data, strands.starts, strands.stops, links, agreeing)
+    links = Links(ints(links.tails), ints(links.heads), *map(longs, links[2:]))
+    text, count = (strands.data, strands.starts, strands.stops), len(agreeing)
+    both(
+        lambda: _compare(text, links, 0, count // 2, agreeing),
+        lambda: _compare(text, links, count // 2, count, agreeing),
+        count,
+    )
     return agreeing
 
 
@@ -209,15 +230,29 @@ def _fitting(links: Links, strands: Text) -> list[int]:
 
 
 @kernel
-def _compare(data: Bytes, starts: Longs, stops: Longs, links: Links, agreeing: Flags) -> None:
+def _compare(
+    strands: tuple[Bytes, Longs, Longs], links: Links, first: int, stop: int, agreeing: Flags
+) -> None:
     """An overlap agrees if both ends have room for it and the same bases in it."""
-    for link in range(len(agreeing)):
-        tail, head, length = links.tails[link], links.heads[link], links.tail_overlaps[link]
+    data, starts, stops = bare(strands)
+    tails, heads, tail_overlaps, head_overlaps = bare(links)
+    for link in range(first, stop):
+        if link + 2 * AHEAD < stop:
+            far, near = link + 2 * AHEAD, link + AHEAD
+            fetch(starts, tails[far])
+            fetch(stops, tails[far])
+            fetch(starts, heads[far])
+            fetch(stops, heads[far])
+            fetch(data, stops[tails[near]] - tail_overlaps[near])
+            fetch(data, stops[tails[near]] - 1)
+            fetch(data, starts[heads[near]])
+            fetch(data, starts[heads[near]] + tail_overlaps[near] - 1)
+        tail, head, length = tails[link], heads[link], tail_overlaps[link]
         end, start, same = stops[tail] - length, starts[head], 0
         if (
-            length == links.head_overlaps[link]
-            and end >= starts[tail]
-            and start + length <= stops[head]
+            (length == head_overlaps[link])
+            & (end >= starts[tail])
+            & (start + length <= stops[head])
         ):
             while same < length and data[end + same] == data[start + same]:
                 same += 1
