@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.base.arrays import Flags, Indices, Longs, ranges
-from cutpaths.base.text import Text
+from cutpaths.base.splitting import split
+from cutpaths.base.text import BLANKS, Text
 
 
 class Table(NamedTuple):
@@ -21,15 +22,13 @@ class Table(NamedTuple):
     @classmethod
     def split(cls, lines: Text, separator: bytes | None = None) -> Table:
         """Split at each `separator` and strip the fields; without one, split at runs of blanks."""
-        if separator is None:
-            fields, offsets = lines.split(b" \t", keep_empty=False)
-        else:
-            fields, offsets = lines.split(separator)
-            fields = fields.strip()
+        fields, offsets = split(lines, separator or BLANKS, BLANKS, keep_empty=bool(separator))
         return cls(lines, fields, offsets[:-1], np.diff(offsets))
 
     def rows(self, which: Indices | Flags | slice) -> Table:
         """Some of the rows."""
+        if isinstance(which, np.ndarray) and which.dtype == np.bool_ and which.all():
+            return self
         return Table(self.lines.take(which), self.fields, self.firsts[which], self.widths[which])
 
     def row(self, index: int) -> list[str]:
@@ -38,6 +37,8 @@ class Table(NamedTuple):
 
     def column(self, index: int | Indices) -> Text:
         """One field of each row; the empty string where a row is too short."""
+        if isinstance(index, int) and index < self.widths.min(initial=index + 1):
+            return self.fields.take(self.firsts + index)
         places = self.firsts + np.minimum(index, self.widths - 1)
         return self.fields.take(places).where(index < self.widths)
 
