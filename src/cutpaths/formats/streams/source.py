@@ -7,21 +7,27 @@ import io
 import os
 import re
 import sys
+from collections import deque
 from collections.abc import Iterator
 from itertools import chain
 from typing import IO, Any
 
 import numpy as np
 
-from cutpaths.base.arrays import Flags
 from cutpaths.base.errors import FormatError, quoted
 from cutpaths.base.text import Text
+from cutpaths.formats.streams.chunks import Chunk, Citation
 from cutpaths.formats.streams.compression import decompressed, start_of
 
 File = str | os.PathLike[str] | IO[bytes]
 """A path, ``"-"`` for a standard stream, or a binary stream."""
 
+CHUNK_BYTES = 1 << 20
+"""Enough to hide the cost of each call from Python, and little enough to be parsed in the cache."""
+
 _BLOCK_BYTES = 1 << 22
+_HELD_BLOCKS = 2  # so that looking at the start of a file does not mean opening it again
+_LATIN_1 = "bytes that are not UTF-8 were read as Latin-1"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -37,27 +43,29 @@ _CONTAINERS = {
 }
 
 
-class Source:
-    """An input that can be looked at, and then read once: in blocks or whole."""
+class Source(Chunk):
+    """An input that can be looked at, and then read: in blocks, in chunks or whole.
+
+    As a `Chunk`, it is the lines that `lines` or `windows` gave last.
+    """
 
     def __init__(self, file: File) -> None:
-        self.name = _name_of(file)
+        super().__init__(_name_of(file), b"")
         self.notes: list[str] = []
-        self._rest = _with_line_feeds(self._decoded(self._plain(file)))
-        self.head = next(self._rest, b"").removeprefix(codecs.BOM_UTF8)
+        self._file, self._line_breaks = file, 0
+        self._open()
         if b"\0" in self.head[:4096]:
             kinds = (what for sign, what in _CONTAINERS.items() if re.match(sign, self.head))
             what = next(kinds, "not a graph or sequences in text")
             raise self.error(None, f"this is a binary file, {what}")
-        self.data, self._lines_before = b"", 0
 
     def blocks(self) -> Iterator[bytes]:
         """The content, in pieces that may end anywhere."""
         return chain([self.head], self._rest)
 
-    def lines(self) -> Text:
+    def lines(self, blanks: bytes = b"") -> Text:
         """Read everything into `data`, as UTF-8, and return its lines."""
-        return self._lines_of(b"".join(self.blocks()))
+        return self._lines_of(b"".join(self.blocks()), blanks)
 
     def windows(self, boundary: bytes) -> Iterator[Text]:
         """The lines, a few megabytes at a time. Each later window begins with `boundary`."""
@@ -70,53 +78,66 @@ class Source:
             pending.append(block[cut:])
         yield self._lines_of(b"".join(pending))
 
-    def _lines_of(self, data: bytes) -> Text:
-        self._lines_before += self.data.count(b"\n")
+    def chunks(
+        self, first_bytes: int = 0, *, again: bool = False, boundary: bytes = b""
+    ) -> Iterator[Chunk]:
+        """The lines from the start, in chunks, of which the first has at least `first_bytes`.
+
+        Each later one begins with `boundary`. If they may be asked for `again`, what cannot
+        be opened twice, such as a pipe, is held.
+        """
+        blocks, breaks = self._replayed() if again else self.blocks(), 0
+        for data in _whole_lines(blocks, max(first_bytes, CHUNK_BYTES), boundary):
+            try:
+                chunk = self._chunk(data.removeprefix(codecs.BOM_UTF8) if breaks else data, breaks)
+            except FormatError:
+                deque(blocks, 0)  # damage to the archive, if any, is the cause to report
+                raise
+            breaks += int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+            yield chunk
+        self._line_breaks = breaks
+
+    def cite_line(self, line: int, text: str = "") -> Citation:
+        """Some text on a line, once all lines have been read."""
+        return Citation(self.name, int(line), text, bool(line > self._line_breaks))
+
+    def _lines_of(self, data: bytes, blanks: bytes = b"") -> Text:
+        chunk = self._chunk(data, self._line_breaks)
+        self.data, self.lines_before = chunk.data, chunk.lines_before
+        lines = super().lines(blanks)
+        self._line_breaks = self.lines_before + len(lines) - 1
+        return lines
+
+    def _chunk(self, data: bytes, lines_before: int) -> Chunk:
         if not data.isascii():
             try:
                 data.decode()
             except UnicodeDecodeError:
                 text = data.decode(errors="surrogateescape")
                 data = text.translate({0xDC00 + byte: byte for byte in range(128, 256)}).encode()
-                self.notes.append("bytes that are not UTF-8 were read as Latin-1")
+                self.notes += [_LATIN_1] * (_LATIN_1 not in self.notes)
             data = data.replace(b"\n" + codecs.BOM_UTF8, b"\n")  # left by joining files
-        self.data = data
         if (place := data.find(b"\0")) >= 0:
-            raise self.error(self._line_at(place), "a NUL byte: the file is damaged")
-        breaks = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n"))
-        return Text(data, np.append(0, breaks + 1), np.append(breaks, len(data)))
+            line = lines_before + data.count(b"\n", 0, place) + 1
+            raise self.error(line, "a NUL byte: the file is damaged")
+        return Chunk(self.name, data, lines_before)
 
-    def filled_lines(self, blanks: bytes = b" \t") -> Text:
-        """The lines that are not blank, without `blanks` at either end."""
-        lines = self.lines().strip(blanks)
-        return lines.take(lines.strip().lengths > 0)
+    def _open(self) -> None:
+        self._rest = _with_line_feeds(self._decoded(self._plain(self._file)))
+        self.head = next(self._rest, b"").removeprefix(codecs.BOM_UTF8)
+        self._held, self._is_past_held = [self.head], False
 
-    def is_cut_off(self, fields: Text, row: int) -> bool:
-        """Whether a field is on a last line that has no line break."""
-        return self.data.find(b"\n", int(fields.stops[row])) < 0
-
-    def is_last(self, fields: Text, row: int) -> bool:
-        """Whether a field is on the last line that is not blank."""
-        return b"\n" not in self.data[int(fields.stops[row]) :].rstrip()
-
-    def error(self, line: int | None, cause: str) -> FormatError:
-        """The error for a cause at one line, or at none."""
-        return FormatError(self.name, line, cause)
-
-    def error_at(self, fields: Text, row: int, cause: str) -> FormatError:
-        """The error for one of some fields of `data`; ``{}`` in the cause quotes the field."""
-        line = self._line_at(int(fields.starts[row]))
-        if self.is_cut_off(fields, row):
-            cause += " (is the file cut off?)"
-        return self.error(line, cause.replace("{}", quoted(fields[row]), 1))
-
-    def refuse(self, fields: Text, bad: Flags, cause: str) -> None:
-        """Raise the error for the first of `fields` that is `bad`, if any is."""
-        if bad.any():
-            raise self.error_at(fields, int(bad.argmax()), cause)
-
-    def _line_at(self, place: int) -> int:
-        return self._lines_before + self.data.count(b"\n", 0, place) + 1
+    def _replayed(self) -> Iterator[bytes]:
+        if self._is_past_held:
+            self._open()
+        yield from self._held
+        can_reopen = _is_regular(self._file)
+        for block in self._rest:
+            if can_reopen and len(self._held) >= _HELD_BLOCKS:
+                self._is_past_held = True
+            else:
+                self._held.append(block)
+            yield block
 
     def _plain(self, file: File) -> Iterator[bytes]:
         if not isinstance(file, str | os.PathLike):
@@ -192,6 +213,26 @@ def _name_of(file: File) -> str:
     if isinstance(file, str | os.PathLike):
         return "<stdin>" if file == "-" else os.fspath(file)
     return str(getattr(file, "name", "<stream>"))
+
+
+def _is_regular(file: File) -> bool:
+    """Whether opening a file again gives it from its start."""
+    if not isinstance(file, str | os.PathLike) or file == "-":
+        return False
+    return os.path.isfile(file) and not os.fspath(file).startswith(("/dev/", "/proc/"))
+
+
+def _whole_lines(blocks: Iterator[bytes], size: int, boundary: bytes) -> Iterator[bytes]:
+    """Pieces cut at a line break before `boundary`: after `size` bytes, then `CHUNK_BYTES`."""
+    pending: list[memoryview] = []
+    for block in blocks:
+        start = 0
+        while stop := block.find(b"\n" + boundary, min(start + max(size, 0), len(block))) + 1:
+            yield b"".join([*pending, memoryview(block)[start:stop]])
+            pending, start, size = [], stop, CHUNK_BYTES
+        pending.append(memoryview(block)[start:])
+        size -= len(block) - start
+    yield b"".join(pending)
 
 
 def _with_line_feeds(blocks: Iterator[bytes]) -> Iterator[bytes]:
