@@ -24,6 +24,8 @@ def inert(name: str) -> str:
 
 def require_names_without(names: Text, characters: bytes, place: str) -> None:
     """Refuse a name with a character that has a meaning in `place`."""
+    if not any(character in names.data for character in characters):
+        return
     offsets = names.split(characters)[1]
     if (broken := np.diff(offsets) > 1).any():
         raise InputError(
