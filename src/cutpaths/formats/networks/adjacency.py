@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import partial
+
 import numpy as np
 
 from cutpaths.base.arrays import flags, longs, require_size
@@ -17,7 +19,10 @@ from cutpaths.theory.values.graph import Graph
 def read_adjacency_list(source: Source, dialect: Dialect) -> Graph:
     """A node and then its successors on each line, or NetworkX's form with one on each line."""
     dialect.require_sound()
-    lines = rows.lines_and_comments(source)[0][int(bool(dialect.header)) :]
+    lines, comments = rows.lines_and_comments(source)
+    among_arcs = int((comments.starts > lines.starts[0]).sum()) if lines else 0
+    rows.vet_comments(source, comments, among_arcs, partial(source.cite, comments))
+    lines = lines[int(bool(dialect.header)) :]
     sample = "".join(line.partition("{")[0] for line in lines[:SAMPLE_ROWS])
     delimiter = dialect.delimiter or next((m for m in rows.DELIMITERS if m in sample), rows.BLANKS)
     table = rows.split_rows(source, lines, delimiter)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 
 import numpy as np
 
@@ -20,6 +21,8 @@ def read_konect(source: Source, dialect: Dialect) -> Graph:
     """``% asym`` is directed and ``% sym`` is not. ``% bip`` numbers each side from 1."""
     dialect.require_sound()
     lines, comments = rows.lines_and_comments(source)
+    among_arcs = int((comments.starts > lines.starts[0]).sum()) if lines else 0
+    rows.vet_comments(source, comments, among_arcs, partial(source.cite, comments))
     match = re.match(r"(?i)%\s*(sym|asym|bip)\b", comments[0] if comments else "")
     if not match:
         raise source.error(1, "a KONECT file begins with '% sym', '% asym' or '% bip'")

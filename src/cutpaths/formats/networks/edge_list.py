@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from functools import partial
 
 from cutpaths.base.arrays import Flags
 from cutpaths.base.errors import quoted
@@ -19,6 +20,8 @@ def read_edge_list(source: Source, dialect: Dialect) -> Graph:
     """One arc a line, from the first column to the second unless a header names others."""
     dialect.require_sound()
     lines, comments = rows.lines_and_comments(source)
+    among_arcs = int((comments.starts > lines.starts[0]).sum()) if lines else 0
+    rows.vet_comments(source, comments, among_arcs, partial(source.cite, comments))
     if any(re.search(r"(?i)undirected|^%\s*sym\b", line) for line in comments[:20]):
         source.notes.append(
             "a comment calls the graph undirected; each line is one arc unless you say --undirected"
