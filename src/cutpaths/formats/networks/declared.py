@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import re
-from functools import partial
 
 import numpy as np
 
 from cutpaths.base.errors import counted
-from cutpaths.base.text import Text, choose, concatenate
 from cutpaths.formats.networks import rows
 from cutpaths.formats.networks.edge_layout import Dialect
-from cutpaths.formats.networks.numbering import number_names, undirected
+from cutpaths.formats.networks.numbering import lookalikes, undirected
+from cutpaths.formats.networks.survey import Opening, Plan, Survey, surveyed, with_opening
 from cutpaths.formats.streams.source import Source
 from cutpaths.formats.streams.table import Table
 from cutpaths.theory.values.graph import Graph
@@ -20,24 +19,28 @@ from cutpaths.theory.values.graph import Graph
 def read_konect(source: Source, dialect: Dialect) -> Graph:
     """``% asym`` is directed and ``% sym`` is not. ``% bip`` numbers each side from 1."""
     dialect.require_sound()
-    lines, comments = rows.lines_and_comments(source)
-    among_arcs = int((comments.starts > lines.starts[0]).sum()) if lines else 0
-    rows.vet_comments(source, comments, among_arcs, partial(source.cite, comments))
+    kind, survey = with_opening(source, 1, lambda opening: _konect_survey(opening, dialect))
+    survey.vet_comments()
+    if not kind:
+        raise source.error(1, "a KONECT file begins with '% sym', '% asym' or '% bip'")
+    survey.require_arcs()
+    if kind == "bip":
+        source.notes.append("the graph is bipartite, so its nodes are named left:N and right:N")
+    graph = _graph(source, survey)
+    return graph if kind == "asym" else undirected(graph)
+
+
+def _konect_survey(opening: Opening, dialect: Dialect) -> tuple[str, Survey]:
+    lines, comments = opening.lines, opening.comments
+    marks = (mark for mark in ";," if lines and mark in lines[0] and len(lines[0].split()) == 1)
+    plan = Plan(dialect.delimiter or next(marks, rows.BLANKS), dialect.columns or (0, 1))
+    if not comments:  # the first may come after any number of arcs
+        comments = surveyed(opening, plan._replace(is_skimmed=True)).comments
     match = re.match(r"(?i)%\s*(sym|asym|bip)\b", comments[0] if comments else "")
     if not match:
-        raise source.error(1, "a KONECT file begins with '% sym', '% asym' or '% bip'")
-    marks = (mark for mark in ";," if lines and mark in lines[0] and len(lines[0].split()) == 1)
-    delimiter = dialect.delimiter or next(marks, rows.BLANKS)
-    table = rows.split_rows(source, lines, delimiter)
-    ends, kind = (
-        rows.arc_ends(source, table, dialect.columns or (0, 1), delimiter),
-        match[1].lower(),
-    )
-    if kind == "bip":
-        ends = concatenate(choose(np.arange(len(ends)) & 1, "left:", "right:"), ends)
-        source.notes.append("the graph is bipartite, so its nodes are named left:N and right:N")
-    graph = _graph(source, ends)
-    return graph if kind == "asym" else undirected(graph)
+        return "", surveyed(opening, plan._replace(is_skimmed=True))
+    kind = match[1].lower()
+    return kind, surveyed(opening, plan._replace(is_bipartite=kind == "bip"))
 
 
 def read_tntp(source: Source) -> Graph:
@@ -49,8 +52,9 @@ def read_tntp(source: Source) -> Graph:
     )
     links = lines.take(~is_tag & (lines.byte(0) != ord("~"))).strip(b"; \t")
     table = Table.split(links.take(links.lengths > 0))
-    ends = rows.arc_ends(source, table, (0, 1), rows.BLANKS)
-    is_bad = np.minimum(ends[0::2].integers(), ends[1::2].integers()) < 0
+    survey = Survey.of_table(source, table)
+    survey.require_arcs()
+    is_bad = np.minimum(table.column(0).integers(), table.column(1).integers()) < 0
     source.refuse(table.lines, is_bad, "a TNTP link begins with two node numbers, unlike {}")
     if (count := int(stated.get("NUMBER OF LINKS", len(is_bad)))) != len(is_bad):
         hint = " (is the file cut off?)" * (len(is_bad) < count)
@@ -58,9 +62,9 @@ def read_tntp(source: Source) -> Graph:
         raise source.error(None, cause + hint)
     if (first := int(stated.get("FIRST THRU NODE", 1))) > 1:
         source.notes.append(f"walks may pass through every node, also the zones below {first}")
-    return _graph(source, ends)
+    return _graph(source, survey)
 
 
-def _graph(source: Source, ends: Text) -> Graph:
-    numbers, names = number_names(ends, source.notes)
-    return Graph(numbers[0::2], numbers[1::2], names, source.notes)
+def _graph(source: Source, survey: Survey) -> Graph:
+    source.notes += lookalikes(survey.names)
+    return Graph(survey.tails, survey.heads, survey.names, source.notes)

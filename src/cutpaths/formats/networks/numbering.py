@@ -26,7 +26,7 @@ def number_names(ends: Text, notes: list[str]) -> tuple[Ints, Text]:
     is_first = firsts == np.arange(len(firsts), dtype=np.int32)
     numbers = np.cumsum(is_first, dtype=np.int32)[firsts] - 1
     names = ends.take(is_first).grouped()
-    notes += _lookalikes(names)
+    notes += lookalikes(names)
     return numbers, names
 
 
@@ -54,7 +54,7 @@ def is_symmetric(tails: Indices, heads: Indices) -> bool:
     return np.array_equal(np.sort(forward), np.sort(backward))
 
 
-def _lookalikes(names: Text) -> list[str]:
+def lookalikes(names: Text) -> list[str]:
     """Notes on distinct names that a person would take for one, or for none."""
     notes = []
     if pair := _one_number(names):
