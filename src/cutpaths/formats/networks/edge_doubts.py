@@ -7,27 +7,25 @@ import re
 import numpy as np
 
 from cutpaths.base.errors import quoted
-from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.networks.edge_layout import NUMBER, Layout
 from cutpaths.formats.networks.rows import BLANKS, COMMENT_STARTS
+from cutpaths.formats.networks.survey import Survey
 from cutpaths.formats.streams.source import Source
-from cutpaths.formats.streams.table import Table
 
-_NUMBER_STARTS = byte_set(b"0123456789+-.#")
 _FEWEST_TO_COMPARE = 3  # among fewer arcs, one that meets no other is nothing odd
 _SMALLEST_MATRIX = 4  # three rows of three numbers are as likely to be weighted arcs
 
 
-def weigh_doubts(source: Source, table: Table, layout: Layout) -> None:
+def weigh_doubts(source: Source, survey: Survey, layout: Layout) -> None:
     """Where nobody chose the columns, refuse a likely misreading, and note a possible one."""
     rows, (tail, head) = layout.rows, layout.columns
     keep = f"--columns {tail + 1},{head + 1}"
     names = {name for pair in layout.pairs() for name in pair}
     thirds = [row[head + 1] for row in rows if len(row) > head + 1]
-    is_list = _is_adjacency_list(layout, names, table)
+    is_list = _is_adjacency_list(layout, names, survey)
     as_list = "if it is an adjacency list, say --format adjlist"
     doubt = None
-    if _is_matrix(table):
+    if _is_matrix(survey):
         doubt = "{} is a row of an adjacency matrix, not an arc; if it is an arc, say " + keep
     elif _begins_with_id(layout.header):
         doubt = "in rows like {}, the first column is an id; name the arcs', as in --columns 2,3"
@@ -35,67 +33,73 @@ def weigh_doubts(source: Source, table: Table, layout: Layout) -> None:
         doubt = "in rows like {}, a column of names seems to be empty; if not, say " + keep
     elif rows[0][0].count("(") > rows[0][0].count(")"):
         doubt = "in {}, it is unclear where the names end; quote them, or separate them by tabs"
-    elif is_list and (len(set(table.widths.tolist())) > 2 or table.widths.min() == 1):
+    elif is_list and (len(np.unique(survey.widths)) > 2 or survey.widths.min() == 1):
         doubt = f"the rows from {{}} on differ in length; {as_list}"
-        doubt += f", or else {keep}" * bool(table.widths.min() > 1)
+        doubt += f", or else {keep}" * bool(survey.widths.min() > 1)
     elif len(rows) > 1 and 2 * sum(n in names and n[:1].isalpha() for n in thirds) >= len(rows):
         doubt = "in rows like {}, the third column holds nodes too; "
         doubt += f"{as_list}, or else " * is_list
         doubt += f"name the arcs' columns, as in --columns {tail + 1},{head + 2} or {keep}"
     if doubt:
-        raise source.error_at(table.lines, 0, doubt)
-    is_ragged = table.widths.min() != table.widths.max()
-    if layout.delimiter == BLANKS and is_ragged and b"{" not in source.data:
-        third = table.column(2)
+        raise survey.first.error(doubt)
+    is_ragged = survey.widths.min() != survey.widths.max()
+    if layout.delimiter == BLANKS and is_ragged and not survey.has_braces and survey.wordy:
         cause = f"in {{}}, it is unclear where the names end; quote them, or say {keep}"
         cause += f"; {as_list}" * is_list
-        source.refuse(table.lines, (third.lengths > 0) & ~_NUMBER_STARTS[third.byte(0)], cause)
+        raise survey.wordy.error(cause)
     if is_list:
         source.notes.append(f"the later columns are ignored, but look like nodes; {as_list}")
     if layout.titles and len(layout.header) > 1:
         return
-    if table.lines[0] == "0,1":
+    if survey.first.text == "0,1":
         what = "pandas' header"
-    elif len(rows) > 3 and rows[0][1:] == [str(len(table.widths) - 1)]:
+    elif len(rows) > 3 and rows[0][1:] == [str(len(survey.widths) - 1)]:
         what = "the counts of nodes and arcs"
-    elif _stands_alone(table, layout):
+    elif _stands_alone(survey, layout):
         what = "a header, as its names occur nowhere else"
     else:
         return
-    line = quoted(table.lines[0])
+    line = quoted(survey.first.text)
     source.notes.append(f"the line {line} is read as an arc; if it is {what}, say --header yes")
 
 
-def require_real_comments(source: Source, comments: Text, names: Text, delimiter: str) -> None:
+def require_real_comments(survey: Survey, delimiter: str) -> None:
     """Refuse a comment that may be an arc, because it starts with a node's name."""
-    if suspects := set(names.take(COMMENT_STARTS[names.byte(0)])):
-        firsts = (line.split(None if delimiter == BLANKS else delimiter)[0] for line in comments)
-        bad = np.array([first.strip() in suspects for first in firsts], bool)
-        source.refuse(comments, bad, "{} may be a comment or an arc; quote the name of a node")
+    if not survey.comments:
+        return
+    if suspects := set(survey.names.take(COMMENT_STARTS[survey.names.byte(0)])):
+        for row, line in enumerate(survey.comments):
+            if line.split(None if delimiter == BLANKS else delimiter)[0].strip() in suspects:
+                cause = "{} may be a comment or an arc; quote the name of a node"
+                raise survey.cite_comment(row).error(cause)
 
 
-def _stands_alone(table: Table, layout: Layout) -> bool:
+def _stands_alone(survey: Survey, layout: Layout) -> bool:
     """Whether the first arc joins two words that no other has."""
     first, *others = layout.pairs()
     if len(others) < _FEWEST_TO_COMPARE or any(map(NUMBER.fullmatch, first)):
         return False
     if any(name in first for pair in others for name in pair):
         return False
-    ends = [table.column(column)[1:] for column in layout.columns]
-    return not any(end.equals(name.encode()).any() for end in ends for name in first)
+    return not any(survey.has_name(name, from_arc=1) for name in first)
 
 
-def _is_matrix(table: Table) -> bool:
+def _is_matrix(survey: Survey) -> bool:
     """Square after any row names, and of zeros and ones or with a diagonal of zeros."""
-    count, width = len(table.widths), int(table.widths[0])
-    if count < _SMALLEST_MATRIX or width - count not in (0, 1) or (table.widths != width).any():
+    count, width = len(survey.widths), int(survey.widths[0])
+    if count < _SMALLEST_MATRIX or width - count not in (0, 1) or (survey.widths != width).any():
         return False
-    entries = table.from_column(width - count)[0].numbers()
-    is_hollow = not np.isnan(entries).any() and not entries[:: count + 1].any()
-    return is_hollow or bool(np.isin(entries, (0, 1)).all())
+    is_hollow = is_binary = True
+    row = 0
+    for table in survey.tables():
+        entries = table.from_column(width - count)[0].numbers()
+        is_hollow &= not np.isnan(entries).any() and not entries[row :: count + 1].any()
+        is_binary &= bool(np.isin(entries, (0, 1)).all())
+        row += len(table.widths)
+    return is_hollow or is_binary
 
 
-def _is_adjacency_list(layout: Layout, names: set[str], table: Table) -> bool:
+def _is_adjacency_list(layout: Layout, names: set[str], survey: Survey) -> bool:
     """Whether each row could be a node of its own, and then its distinct successors."""
     rows = [list(filter(None, row)) for row in layout.rows]
     extras = [field for row in rows for field in row[2:]]
@@ -106,14 +110,12 @@ def _is_adjacency_list(layout: Layout, names: set[str], table: Table) -> bool:
     is_ragged = len(set(map(len, rows))) > 1
     if not is_ragged and (len(set(extras)) == 1 or any(len(set(r[1:])) < len(r[1:]) for r in rows)):
         return False
-    if (
-        len(table.widths) > len(rows)
-        and (table.column(0).first_equal() != np.arange(len(table.widths))).any()
-    ):
+    # A first column that is not the tails' was passed over, as it is empty.
+    if len(survey.widths) > len(rows) and (layout.columns[0] or not survey.has_distinct_tails()):
         return False
     are_alike = {_kind(field) for field in extras} <= {_kind(name) for name in names if name}
     are_known = 2 * sum(field in names for field in extras) >= len(extras)
-    return are_alike and (is_ragged or are_known or len(table.widths) > len(rows))
+    return are_alike and (is_ragged or are_known or len(survey.widths) > len(rows))
 
 
 def _are_unlike(layout: Layout) -> bool:

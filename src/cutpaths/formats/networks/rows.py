@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from cutpaths.base.arrays import Longs, longs, offsets_of, require_size
+from cutpaths.base.arrays import Longs, longs, offsets_of
 from cutpaths.base.errors import counted, quoted
 from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.streams.chunks import Chunk, Citation, filled
@@ -99,20 +99,3 @@ def split_quoted(chunk: Chunk, lines: Text, delimiter: str, strict: bool = True)
         raise chunk.error_at(lines, starts[-1], f"{BAD_QUOTES} in {{}}: {failure}") from None
     counts = longs(widths)
     return Table(lines.take(longs(starts[:-1])), Text.of(fields), offsets_of(counts)[:-1], counts)
-
-
-def arc_ends(source: Source, table: Table, columns: tuple[int, int], delimiter: str) -> Text:
-    """The tail and then the head of each row."""
-    widths, apart = table.widths, in_words(delimiter)
-    if not len(widths):
-        raise source.error(None, "the file has no arcs")
-    require_size(len(widths), "arcs")
-    tails, heads = (table.column(index) for index in columns)
-    missing = (tails.lengths == 0) | (heads.lengths == 0)
-    source.refuse(table.lines, missing, f"expected two node names separated by {apart}, not {{}}")
-    if len(widths) > 2 and widths[-1] < widths[:-1].min() and source.is_cut_off(table.lines, -1):
-        raise source.error_at(table.lines, -1, "the last line, {}, has too few fields")
-    starts, stops = np.empty((2, 2 * len(widths)), np.int64)
-    starts[0::2], starts[1::2] = tails.starts, heads.starts
-    stops[0::2], stops[1::2] = tails.stops, heads.stops
-    return Text(tails.data, starts, stops)
