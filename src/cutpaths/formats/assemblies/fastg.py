@@ -42,9 +42,8 @@ def read_fastg(source: Source, settings: segments.Settings) -> AssemblyGraph:
     stated = longs([int(match[2]) if match else NONE for match in matches])
     depths = np.array([float(match[3]) if match else np.nan for match in matches], np.float64)
     lengths = sequences.lengths[forward]
-    segments.check_lengths(
-        source, names, stated, lengths, may_be_cut=forward[-1:].tolist() == [len(headers) - 1]
-    )
+    is_last = forward[-1:].tolist() == [len(headers) - 1]
+    segments.check_lengths(source, stated, lengths, source.cite(names, -1) if is_last else None)
     numbers = [match[1] for match in matches if match]
     if len(set(numbers)) == len(names):
         names = Text.of(numbers)
@@ -74,7 +73,7 @@ def read_fastg(source: Source, settings: segments.Settings) -> AssemblyGraph:
         sequences.take(forward),
         depths,
         links,
-        parts.take(targets),
+        source.line_numbers(parts.starts[targets]),
         settings,
         k_excess=0,
     )

@@ -9,8 +9,9 @@ from cutpaths.assembly.graphs.stranded import Segments
 from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.base.arrays import NONE, Flags, Floats, Longs, flags, require_size
 from cutpaths.base.errors import FormatError, InputError, counted, quoted
+from cutpaths.base.piles import compact
 from cutpaths.base.text import Text
-from cutpaths.formats.assemblies.segments import CUT_ADVICE, Settings, Tags
+from cutpaths.formats.assemblies.segments import CUT_ADVICE, DepthTags, Settings
 from cutpaths.formats.streams.source import Source
 
 _NO_LINKS = "has no links; unitigs and simplitigs get theirs when given as FASTA"
@@ -25,9 +26,9 @@ def finish(
     names: Text,
     lengths: Longs,
     sequences: Text | None,
-    depths: Tags | Floats,
+    depths: DepthTags | Floats,
     links: Links,
-    link_lines: Text,
+    link_lines: Longs,
     settings: Settings,
     *,
     k_excess: int = 1,
@@ -67,27 +68,27 @@ def finish(
             f"the two strands are one node in {counted(int(found.sum()), 'segment')} equal to "
             f"the reverse complement, such as {quoted(names[int(found.argmax())])}"
         )
-    if isinstance(depths, Tags):
+    if isinstance(depths, DepthTags):
         overlap = links.head_overlaps.min() if len(links.tails) else (k or 1) - 1
-        depths = depths.depths(lengths, max(0, int(overlap)))
-    segments = Segments(names.grouped(), lengths, depths, strands, stated.ends)
+        depths = depths.depths(lengths, max(0, int(overlap)), source.notes)
+    segments = Segments(compact(names), lengths, depths, strands, stated.ends)
     return AssemblyGraph(segments, links, source.notes, flaw, palindromes)
 
 
 class _Stated:
     """Links with the lines that state them, and the molecule ends that cut links leave."""
 
-    def __init__(self, source: Source, links: Links, lines: Text, ends: Flags) -> None:
+    def __init__(self, source: Source, links: Links, lines: Longs, ends: Flags) -> None:
         self._source, self._lines, self.links, self.ends = source, lines, links, ends
 
     def blame(self, link: int | None, cause: str) -> InputError:
         if link is None:
             return self._source.error(None, cause)
-        return self._source.error_at(self._lines, link, cause)
+        return self._source.cite_line(self._lines[link]).error(cause)
 
     def merge_twins(self, strands: Text | None) -> None:
         self.links, kept, notes = distinct(self.links, strands)
-        self._lines = self._lines.take(kept)
+        self._lines = self._lines[kept]
         self._source.notes += notes
 
     def cut(self, bad: Flags, which: str, why: str = "") -> None:
@@ -96,12 +97,12 @@ class _Stated:
             return
         tails, heads = self.links.tails[bad], self.links.heads[bad]
         self.ends[tails[tails != NONE]] = self.ends[heads[heads != NONE] ^ 1] = True
-        line = self._source.error_at(self._lines, int(bad.argmax()), "").line
+        line = self._lines[bad.argmax()]
         self._source.notes.append(
             f"put molecule ends in place of {counted(int(bad.sum()), 'link')} {which}, "
             f"first at line {line}{why}"
         )
-        self.links, self._lines = self.links.select(~bad), self._lines.take(~bad)
+        self.links, self._lines = self.links.select(~bad), self._lines[~bad]
 
     def long_overlap_error(self, lengths: Longs) -> InputError | None:
         if not (bad := too_long(self.links, lengths)).any():

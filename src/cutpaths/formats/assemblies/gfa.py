@@ -18,6 +18,7 @@ from cutpaths.formats.assemblies.gfa_paths import GfaPaths, path_ends
 from cutpaths.formats.assemblies.overlaps import parse_overlap
 from cutpaths.formats.assemblies.segments import Settings, Tags
 from cutpaths.formats.reads.fasta import require_letters
+from cutpaths.formats.streams.chunks import Faults
 from cutpaths.formats.streams.source import Source
 from cutpaths.formats.streams.table import Table
 
@@ -57,12 +58,12 @@ def read_gfa(source: Source, settings: Settings) -> AssemblyGraph:
         names,
         lengths,
         None if withheld.any() else sequences,
-        tags,
+        tags.depth_tags(),
         links,
-        link_lines,
+        source.line_numbers(link_lines.starts),
         settings,
         may_be_blunt=True,
-        ends=tags.ends(),
+        ends=tags.ends(source.notes),
     )
     if withheld.any():
         stranded_of(graph).no_sequences = source.error_at(
@@ -91,12 +92,14 @@ def _segments(source: Source, rows: Table) -> tuple[Text, Longs, Text, Flags, Ta
     withheld = sequences.equals(b"*")
     require_letters(source, sequences.where(~withheld))
     tags = Tags(source, *rows.from_column(3 + is_gfa2), len(names))
-    stated, in_gfa2 = tags.lengths(), third.where(is_gfa2).integers()
+    stated, in_gfa2 = tags.lengths(faults := Faults()), third.where(is_gfa2).integers()
+    faults.refuse("LN")
     source.refuse(third, is_gfa2 & (in_gfa2 < 0), "the length {} is not a whole number")
     stated = np.where(is_gfa2, in_gfa2, stated)
     withheld |= (sequences.lengths == 0) & (stated > 0)
     lengths = np.where(withheld, stated, sequences.lengths)
-    segments.check_lengths(source, names, stated, lengths, may_be_cut=source.is_last(names, -1))
+    last = source.cite(names, -1) if source.is_last(names, -1) else None
+    segments.check_lengths(source, stated, lengths, last)
     lacks_tags = len(names) > 1 and rows.widths[-1] == 3 and (rows.widths[:-1] > 3).mean() > 0.9
     if stated[-1] == NONE and (lengths[-1] == 0 or lacks_tags) and source.is_cut_off(names, -1):
         raise source.error_at(names, -1, "the record of segment {} is incomplete")

@@ -14,6 +14,7 @@ from cutpaths.base.text import Text, concatenate
 from cutpaths.formats.assemblies import segments
 from cutpaths.formats.assemblies.finishing import finish
 from cutpaths.formats.assemblies.segments import Settings, Tags
+from cutpaths.formats.streams.chunks import Faults
 from cutpaths.formats.streams.source import Source
 from cutpaths.formats.streams.table import Table
 
@@ -28,7 +29,9 @@ def read_unitigs(source: Source, settings: Settings) -> AssemblyGraph:
     table = Table.split(headers)
     names, (fields, rows) = table.column(0), table.from_column(1)
     tags = Tags(source, fields, rows, len(names))
-    segments.check_lengths(source, names, tags.lengths(), sequences.lengths, may_be_cut=True)
+    stated_lengths = tags.lengths(faults := Faults())
+    faults.refuse("LN")
+    segments.check_lengths(source, stated_lengths, sequences.lengths, source.cite(names, -1))
     if settings.k is None and (stated_k := tags.values(K_TAG)[0][:1].integers()).max(initial=0) > 0:
         settings = settings._replace(k=int(stated_k[0]))
     if (k := settings.k) is not None:
@@ -49,13 +52,19 @@ def read_unitigs(source: Source, settings: Settings) -> AssemblyGraph:
     found = _find_targets(names, targets)
     heads = segments.oriented(source, found, targets, lines.cut(lines.lengths - 1), settings)
     links, lengths = Links.with_overlap(tails, heads), sequences.lengths
-    return finish(source, names, lengths, sequences, tags, links, lines, settings, ends=tags.ends())
+    depths, ends = tags.depth_tags(), tags.ends(source.notes)
+    numbers = source.line_numbers(lines.starts)
+    return finish(source, names, lengths, sequences, depths, links, numbers, settings, ends=ends)
 
 
 def _relinked(source: Source, names: Text, sequences: Text, tags: Tags, k: int) -> AssemblyGraph:
     """The graph of records without links. Nothing promises that they stop at branches."""
-    lines, lengths, ends = names, sequences.lengths, tags.ends()
-    depths = tags.depths(lengths, k - 1)
+    lines, lengths, ends = (
+        source.line_numbers(names.starts),
+        sequences.lengths,
+        tags.ends(source.notes),
+    )
+    depths = tags.depth_tags().depths(lengths, k - 1, source.notes)
     source.notes.append(f"the file has no links; they were recomputed for k = {k}")
     if not _are_distinct(names):
         names = Text.of_numbers(np.arange(len(names)))
@@ -69,12 +78,12 @@ def _relinked(source: Source, names: Text, sequences: Text, tags: Tags, k: int) 
         )
         span = concatenate(b":", Text.of_numbers(starts), b"-", Text.of_numbers(stops))
         names = concatenate(names.take(records), span)
-        lines, depths = lines.take(records), depths[records]
+        lines, depths = lines[records], depths[records]
         sequences = sequences.take(records).cut(starts, behind)
         ends = (ends.reshape(-1, 2)[records] & np.column_stack([behind == 0, starts == 0])).ravel()
     require_size(2 * len(names), "segment strands")
     links = links_by_overlap(both_strands(sequences), k - 1)
-    lines, lengths = lines.take(links.tails >> 1), sequences.lengths
+    lines, lengths = lines[links.tails >> 1], sequences.lengths
     return finish(source, names, lengths, sequences, depths, links, lines, Settings(k), ends=ends)
 
 
