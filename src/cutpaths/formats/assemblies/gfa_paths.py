@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from graphlib import CycleError, TopologicalSorter
 
 import numpy as np
@@ -15,7 +15,6 @@ from cutpaths.base.jit import kernel
 from cutpaths.base.text import Text, byte_set
 from cutpaths.formats.assemblies.overlaps import parse_overlap
 from cutpaths.formats.assemblies.steps import Steps, whole_number
-from cutpaths.formats.streams.source import Source
 from cutpaths.formats.streams.table import Table
 
 _FIELD_COUNTS = {"P": 3, "W": 7, "O": 3, "E": 8, "G": 4}
@@ -25,25 +24,22 @@ _MOST_NESTED_STEPS = 10**7  # groups of groups can double at each level
 class GfaPaths:
     """The paths of a graph's own file, parsed only if someone asks."""
 
-    def __init__(self, source: Source, lines: Text, segments: Text) -> None:
-        self._name, self._lines, self._segments = source.name, lines.grouped(), segments
-        self._numbers = ints([])
-        if len(lines):
-            breaks = np.flatnonzero(lines.data == ord("\n"))
-            self._numbers = ints(np.searchsorted(breaks, lines.starts) + 1)
+    def __init__(self, name: str, lines: Text, numbers: Longs, segments: Text) -> None:
+        self._name, self._lines, self._numbers, self._segments = name, lines, numbers, segments
 
     def __iter__(self) -> Iterator[NamedPath]:
         numbered = list(zip(self._numbers.tolist(), self._lines, strict=True))
         return gfa_paths(Steps(self._name, self._segments), numbered)
 
 
-def path_ends(rows: Table, segments: Text) -> Ints:
+def path_ends(lines: Text, segments_of: Callable[[Text], Ints]) -> Ints:
     """The nodes with which paths end, on either strand, without parsing the steps between.
 
     Circles have no ends, and paths with the names that we give contigs are no molecules.
     """
-    if not len(rows.widths):
+    if not lines:
         return ints([])
+    rows = Table.split(lines, b"\t")
     tags, tagged = rows.from_column(3)
     skipped = flags(len(rows.widths), tagged[tags.starting(b"TP:Z:circular")])
     is_walk, names = rows.column(0).equals(b"W"), rows.column(1)
@@ -54,7 +50,7 @@ def path_ends(rows: Table, segments: Text) -> Ints:
         rows.rows(~skipped & is_walk).column(6),
     )
     ends, arrows = _outer_steps(signed, b",; ", 0), _outer_steps(walks, b"<>", 1)
-    found = segments.positions_of(ends.cut(0, 1).followed_by(arrows.cut(1)))
+    found = segments_of(ends.cut(0, 1).followed_by(arrows.cut(1)))
     reverse = np.append(ends.byte(-1) == ord("-"), arrows.byte(0) == ord("<"))
     is_first = np.repeat([True, False] * 2, [len(signed)] * 2 + [len(walks)] * 2)
     return ints((2 * found + (reverse ^ is_first))[found != NONE])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, ints, longs, require_size
+from cutpaths.base.arrays import NONE, Flags, Floats, Longs, flags, longs, require_size
 from cutpaths.base.errors import counted
 from cutpaths.base.text import Text
 from cutpaths.formats.reads.fasta import fasta_records
@@ -153,16 +153,3 @@ def fasta_segments(source: Source) -> tuple[Text, Text]:
         raise source.error(None, NO_RECORDS)
     source.refuse(headers, sequences.lengths == 0, NO_SEQUENCE)
     return headers, sequences
-
-
-def oriented(source: Source, segments: Ints, names: Text, signs: Text, settings: Settings) -> Ints:
-    """The nodes for the `segments` that were found for `names`, with ``+`` or ``-`` `signs`.
-
-    An absent segment gives null if its links are to be cut.
-    """
-    reverse = signs.equals(b"-")
-    source.refuse(signs, ~reverse & ~signs.equals(b"+"), "a link has the strand {}, not + or -")
-    if not settings.cut_bad_links:
-        cause = "a link names segment {}, which the file does not define" + CUT_ADVICE
-        source.refuse(names, segments == NONE, cause)
-    return ints(np.maximum(2 * segments + reverse, NONE))
