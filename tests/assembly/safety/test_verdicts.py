@@ -64,6 +64,21 @@ def test_true_bases_that_the_graph_lacks_are_not_contradicted(seed):
     assert {join.evidence for join in joins if join.by == "off graph"} == {"open"}
 
 
+def test_a_true_contig_across_a_hole_is_not_contradicted():
+    rng = Random(1)
+    one, two = random_bases(rng, 150), random_bases(rng, 150)
+    read = spaced(rng, one, two, gap=3000) + one[:100]
+    hole = random_bases(rng, 100) + two + random_bases(rng, 100)
+    pairs = [pair for pair in pairs_of(rng, read + "N" * 500) if "N" not in "".join(pair)]
+    graph = cutpaths.build_graph(streams(pairs), min_count=3)
+    contig = read[-2000:] + hole + read[:2000]
+    audit = cutpaths.audit(graph, stream(fasta([contig])), reads=streams(pairs))
+    assert ([place.cause for place in audit[0].breaks].count("off graph"), *audit.evidence) == (
+        2,
+        "open",
+    )
+
+
 def test_a_forced_join_that_the_reads_lack_is_contradicted():
     rng = Random(1)
     one, two = random_bases(rng, 4000), random_bases(rng, 4000)

@@ -11,12 +11,18 @@ from cutpaths.assembly.reads.seeds import SEED_BASES
 from cutpaths.assembly.reads.threads import AFTER, BEFORE, FLAWS, NO_FLAW, START, STEPS, STOP
 from cutpaths.base.arrays import Floats, Indices, Longs, offsets_of
 
+_ONE_COPY = 1.5  # times the typical depth: between one copy and two
 
-def judged_departures(placed: Placed, model: Model, nodes: Indices, offsets: Longs) -> Floats:
+
+def judged_departures(
+    placed: Placed, model: Model, nodes: Indices, offsets: Longs, matched: Longs
+) -> Floats:
     """A join's row for each base, given by its node and offset, at which a contig differs.
 
     Its support is the reads that also differ there, and its rival those that go on
     in the graph. It is contradicted if there is no support where a true one would have some.
+    The rival's reads must be the contig's own: it has `matched` a fragment's length, and is not
+    in a repeat. Otherwise its own copy may lie in a hole.
     """
     (rows, steps), lengths = placed.threads, placed.graph.segments.lengths
     origins = offsets_of(lengths + 1)
@@ -49,7 +55,9 @@ def judged_departures(placed: Placed, model: Model, nodes: Indices, offsets: Lon
     joins[:, EXPECTED] = MARGIN * np.minimum(usual, joins[:, RIVAL])
     joins[:, KIND], joins[:, CHANCE] = READS, np.exp(-joins[:, EXPECTED])
     is_unseen = (joins[:, SUPPORT] == 0) & (joins[:, CHANCE] < model.risk)
-    joins[:, STATE] = np.where(is_unseen, CONTRADICTED, OPEN)
+    is_own = model.depths[nodes] < _ONE_COPY * placed.coverage.levels.typical
+    is_own &= matched > model.short_reach
+    joins[:, STATE] = np.where(is_unseen & is_own, CONTRADICTED, OPEN)
     return joins
 
 

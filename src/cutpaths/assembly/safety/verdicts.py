@@ -22,7 +22,7 @@ from cutpaths.assembly.evidence.joins import (
 )
 from cutpaths.assembly.evidence.refutation import EXPECTED, KIND, SPAN, STATE
 from cutpaths.assembly.safety.auditing import JoinAudit, Pieces
-from cutpaths.base.arrays import NONE, Flags, Floats, Longs, flags, ints, longs, ranges
+from cutpaths.base.arrays import NONE, Flags, Floats, Longs, flags, ints, longs, offsets_of, ranges
 from cutpaths.base.progress import stage
 
 
@@ -128,9 +128,26 @@ class Verdicts:
         offsets = np.append(
             (placement.highs - placement.origins)[steps], (ends - placement.lows)[steps + 1]
         )
-        leaving, returning = np.split(judged_departures(placed, evidence.model, sides, offsets), 2)
+        matched = (placement.highs - placement.lows)[np.append(steps, steps + 1)]
+        rows = judged_departures(placed, evidence.model, sides, offsets, matched)
+        leaving, returning = np.split(rows, 2)
         is_worse = returning[:, STATE] > leaving[:, STATE]
         self.joins[steps] = np.where(is_worse[:, None], returning, leaving)
+        self._spare_beside(steps[self.joins[steps, STATE] == OPEN], evidence.model.short_reach)
+
+    def _spare_beside(self, holes: Longs, reach: int) -> None:
+        """Near bases that the graph lacks for want of reads, their absence contradicts nothing."""
+        pieces = self.pieces
+        origins = np.repeat(
+            offsets_of(pieces.lengths + 2 * reach)[:-1], np.diff(pieces.steps.offsets)
+        )
+        steps = np.flatnonzero(self.joins[:, STATE] == CONTRADICTED)
+        places = (origins + pieces.finishes)[steps]
+        edges = np.sort(
+            np.append((origins + pieces.finishes)[holes], (origins + pieces.begins)[holes + 1])
+        )
+        is_near = np.searchsorted(edges, places - reach) < np.searchsorted(edges, places + reach)
+        self.joins[steps[is_near], STATE] = OPEN
 
 
 def _both_ways(pieces: Pieces, evidence: Evidence) -> tuple[Floats, Floats]:
