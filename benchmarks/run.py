@@ -2,6 +2,8 @@
 
 import argparse
 
+import assembling
+import auditing
 import builder
 import commands
 import exhaustive
@@ -12,6 +14,8 @@ from measure import WORK, Missing, hardware
 BENCHMARKS = {
     function.__name__: function
     for function in (
+        *(assembling.assemble, assembling.variety, assembling.depth),
+        *(assembling.long, assembling.given, auditing.chimeras, auditing.misjoins),
         *(
             walks.peer,
             walks.scipy,
@@ -22,7 +26,13 @@ BENCHMARKS = {
             walks.human,
         ),
         exhaustive.exhaustive,
-        *(commands.startup, commands.builder, commands.agreement, builder.counting),
+        *(
+            commands.startup,
+            commands.first_use,
+            commands.builder,
+            commands.agreement,
+            builder.counting,
+        ),
         quality.quality,
     )
 }

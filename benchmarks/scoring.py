@@ -22,10 +22,13 @@ class Score(NamedTuple):
     e_size: int  # the longest exact contig or aligned block over each base of the truth, averaged
     covered: float  # percent of the truth
     bases: float  # of the contigs, for each of the truth
+    false: tuple[int, ...] = ()  # the numbers of the misjoined, among all that were given
+    right: tuple[int, ...] = ()  # and of the exact
 
 
 def score(molecules: list[str], contigs: list[str]) -> Score:
-    contigs = [contig for contig in contigs if len(contig) >= SHORTEST]
+    numbers = [number for number, contig in enumerate(contigs) if len(contig) >= SHORTEST]
+    contigs = [contigs[number] for number in numbers]
     longest = [np.zeros(len(molecule), np.int64) for molecule in molecules]
     reach = max(map(len, contigs), default=0)
     circles = [molecule + (2 * molecule)[:reach] for molecule in molecules]
@@ -41,10 +44,11 @@ def score(molecules: list[str], contigs: list[str]) -> Score:
 
     exact = set()
     for number, circle in enumerate(circles):
-        for row, start in _occurrences(contigs, circle):
+        for row, start in occurrences(contigs, circle):
             exact.add(row)
             credit(number, start, start + len(contigs[row]))
-    inexact = [contig for row, contig in enumerate(contigs) if row not in exact]
+    rows = [row for row in range(len(contigs)) if row not in exact]
+    inexact = [contigs[row] for row in rows]
     whole = set()
     for name, size, first, last, _, number, _, start, *_, cigar in _alignments(inexact, circles):
         blocks = [[int(start)] * 2]
@@ -56,14 +60,15 @@ def score(molecules: list[str], contigs: list[str]) -> Score:
         for block in blocks:
             credit(int(number), *block)
         if len(blocks) == 1 and int(size) - int(last) + int(first) <= UNALIGNED:
-            whole.add(name)
+            whole.add(rows[int(name)])
     cover = np.concatenate(longest)
     figures = round(cover.mean()), round(100 * float(np.mean(cover > 0)), 2)
     bases = round(sum(map(len, contigs)) / len(cover), 2)
-    return Score(len(contigs), len(inexact), len(inexact) - len(whole), *figures, bases)
+    false, right = (tuple(numbers[row] for row in some) for some in (set(rows) - whole, exact))
+    return Score(len(contigs), len(inexact), len(false), *figures, bases, false, right)
 
 
-def _occurrences(contigs: list[str], text: str) -> list[tuple[int, int]]:
+def occurrences(contigs: list[str], text: str) -> list[tuple[int, int]]:
     """Each contig's number with each start in `text`, on either strand."""
     strands = [strand for contig in contigs for strand in (contig, reverse_complement(contig))]
     probes = _digests("".join(strand[:PROBE] for strand in strands))[::PROBE]
