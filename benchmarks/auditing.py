@@ -36,7 +36,7 @@ def planted(genome: str) -> dict[str, tuple[int, str]]:
     words = [graph.sequence(f"{graph.segments[number]}+")[:K] for number in repeats]
     copies: dict[int, list[str]] = {}
     for word, at in occurrences(words, text):
-        if FLANK < at < len(text) - FLANK and text.startswith(words[word], at):
+        if FLANK < at % len(genome) < len(genome) - FLANK and text.startswith(words[word], at):
             copies.setdefault(word, []).append(text[at - FLANK : at + FLANK])
     found = {}
     for some in (some for some in copies.values() if len(some) > 1):

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 from dna import fasta, random_bases, reverse
-from sequencing import long_reads_of, mutated, pairs_of, spaced, stream, streams, tangled
+from sequencing import long_reads_of, mutated, occurs, pairs_of, spaced, stream, streams, tangled
 
 import cutpaths
 
@@ -50,6 +50,24 @@ def test_no_true_join_is_contradicted(seed):
     audit = audited(genome, [genome], pairs_of(rng, genome, 15 + 2 * seed), long=long)
     assert {"forced", "supported"} <= {join.evidence for join in audit.joins(0)}
     assert audit.evidence != ("contradicted",)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_no_chimera_is_supported(seed):
+    rng = Random(seed)
+    genome = tangled(rng)
+    text, copies = f"{genome} {reverse(genome)}", {}
+    for at in range(1500, len(genome) - 1500):
+        for start in (at, at + len(genome) + 1):
+            copies.setdefault(text[start : start + 31], []).append(start)
+    repeats = [starts for starts in copies.values() if len(starts) > 1]
+    cuts = (rng.sample(starts, 2) for starts in rng.choices(repeats, k=300))
+    contigs = (text[one - 1400 : one] + text[two : two + 1400] for one, two in cuts)
+    chimeras = [contig for contig in contigs if not occurs(contig, genome)]
+    assert set(audited(genome, chimeras, pairs_of(rng, genome)).evidence) <= {
+        "open",
+        "contradicted",
+    }
 
 
 @pytest.mark.parametrize("seed", range(10))

@@ -4,10 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.assembly.evidence.gathering import Evidence
+from cutpaths.assembly.evidence.gathering import ONE_COPY, Evidence
 from cutpaths.base.arrays import Flags, ranges
 
-_OVERFULL = 1.5  # times a segment's depth: between one copy flowing in and two
 _FEW_READS = 3
 """Where fewer are expected across a link, as in a graph of a large k, their absence says little."""
 
@@ -41,7 +40,7 @@ def _into_leaks(evidence: Evidence) -> Flags:
     inflow = np.bincount(graph.heads, flows, len(graph.lengths))
     merges = np.bincount(graph.heads, crossed, len(graph.lengths)) > 1
     is_long = graph.lengths > evidence.model.short_reach
-    return (merges & is_long & (inflow > _OVERFULL * coverage.rates))[graph.heads]
+    return (merges & is_long & (inflow > ONE_COPY * coverage.rates))[graph.heads]
 
 
 def _seen_through(evidence: Evidence) -> Flags:

@@ -12,10 +12,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.assembler.extension import CIRCLE, REPEAT, Growth
-from cutpaths.assembly.evidence.gathering import Evidence
+from cutpaths.assembly.evidence.gathering import ONE_COPY, Evidence
 from cutpaths.base.arrays import Flags, Floats, Ints, ints, longs, offsets_of
-
-_ONE_COPY = 1.5  # times the depth of a walk's thinnest long segment: between one copy and two
 
 
 class _Grown(NamedTuple):
@@ -97,6 +95,6 @@ def _once_round(walk: _Grown, single: Flags, telling: Flags, evidence: Evidence)
             if single[ints(again) >> 1].any():
                 return _Grown(nodes[1 : lap + 1], walk.joins[1 : lap + 1], CIRCLE, CIRCLE)
             long = nodes[evidence.graph.lengths[nodes] > evidence.model.long_segment]
-            if depths[again].min() < _ONE_COPY * depths[long].min():
+            if depths[again].min() < ONE_COPY * depths[long].min():
                 return _Grown(nodes[:lap], walk.joins[:lap], walk.left, REPEAT)
     return walk

@@ -4,14 +4,12 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.assembly.evidence.gathering import READS, Model, Placed
+from cutpaths.assembly.evidence.gathering import ONE_COPY, READS, Model, Placed
 from cutpaths.assembly.evidence.joins import CONTRADICTED, OPEN, RIVAL, SUPPORT
 from cutpaths.assembly.evidence.refutation import CHANCE, EXPECTED, KIND, MARGIN, STATE
 from cutpaths.assembly.reads.seeds import SEED_BASES
 from cutpaths.assembly.reads.threads import AFTER, BEFORE, FLAWS, NO_FLAW, START, STEPS, STOP
 from cutpaths.base.arrays import Floats, Indices, Longs, offsets_of
-
-_ONE_COPY = 1.5  # times the typical depth: between one copy and two
 
 
 def judged_departures(
@@ -55,7 +53,7 @@ def judged_departures(
     joins[:, EXPECTED] = MARGIN * np.minimum(usual, joins[:, RIVAL])
     joins[:, KIND], joins[:, CHANCE] = READS, np.exp(-joins[:, EXPECTED])
     is_unseen = (joins[:, SUPPORT] == 0) & (joins[:, CHANCE] < model.risk)
-    is_own = model.depths[nodes] < _ONE_COPY * placed.coverage.levels.typical
+    is_own = model.depths[nodes] < ONE_COPY * placed.coverage.levels.typical
     is_own &= matched > model.short_reach
     joins[:, STATE] = np.where(is_unseen & is_own, CONTRADICTED, OPEN)
     return joins

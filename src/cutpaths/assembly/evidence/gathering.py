@@ -35,6 +35,9 @@ _SHORTEST_LONG = 1000  # bases that it has, at least, where there are no pairs
 STRAY_SHARE = 0.125
 """Of the votes for a true step: the most that errors are taken to give a false one."""
 
+ONE_COPY = 1.5
+"""Times the depth of one copy: halfway to two."""
+
 _RECURRING = 2  # reads that share one error, somewhere in every sample
 _HIGHEST_RISK = 0.5
 _SHORT_ERROR = 0.01
@@ -141,6 +144,11 @@ class Evidence:
             long_segment=max(_SHORTEST_LONG, _LONG_SEGMENT * short_reach),
             risk=risk,
         )
+
+    def is_unique(self) -> Flags:
+        """Whether each node is longer than a fragment, and nearer one copy's depth than two."""
+        is_long = self.graph.lengths > self.model.short_reach
+        return is_long & (self.model.depths < ONE_COPY * self.deepest.levels.typical)
 
     def is_thin(self) -> Flags:
         """Whether each node is long, and too thin for two copies."""

@@ -22,7 +22,18 @@ from cutpaths.assembly.evidence.joins import (
 )
 from cutpaths.assembly.evidence.refutation import EXPECTED, KIND, SPAN, STATE
 from cutpaths.assembly.safety.auditing import JoinAudit, Pieces
-from cutpaths.base.arrays import NONE, Flags, Floats, Longs, flags, ints, longs, offsets_of, ranges
+from cutpaths.base.arrays import (
+    NONE,
+    Flags,
+    Floats,
+    Ints,
+    Longs,
+    flags,
+    ints,
+    longs,
+    offsets_of,
+    ranges,
+)
 from cutpaths.base.progress import stage
 
 
@@ -49,7 +60,7 @@ class Verdicts:
         forward, backward = _both_ways(pieces, evidence)
         lasts, firsts = pieces.break_steps()
         self._lasts = lasts
-        self.joins, is_own = _at_breaks(pieces, forward, backward, lasts, firsts)
+        self.joins, is_own = _at_breaks(pieces, forward, backward, evidence.is_unique())
         if pieces.placement is not None:
             self._judge_departures(placed, evidence)
         self.states = self.joins[:, STATE].astype(np.int64) * self.is_join
@@ -165,23 +176,39 @@ def _both_ways(pieces: Pieces, evidence: Evidence) -> tuple[Floats, Floats]:
     return ahead[second_lap], np.roll(behind[::-1], -1, 0)[first_lap]
 
 
+def _last(marks: Flags) -> Longs:
+    """For each step, the last marked one up to it, or null."""
+    return np.maximum.accumulate(np.where(marks, np.arange(len(marks)), NONE))
+
+
+def _branches(pieces: Pieces, nodes: Ints) -> Flags:
+    """For each step that takes a link, whether several arcs leave its one of `nodes`."""
+    degrees = np.bincount(pieces.graph.tails, minlength=pieces.graph.node_count)
+    return (degrees[nodes] > 1) & (pieces.onward != NONE)
+
+
 def _at_breaks(
-    pieces: Pieces, forward: Floats, backward: Floats, lasts: Longs, firsts: Longs
+    pieces: Pieces, forward: Floats, backward: Floats, is_unique: Flags
 ) -> tuple[Floats, Flags]:
     """One row for each join, and whether it is contradicted at the link itself.
 
     A repeat is one choice, which can be seen where the path leaves it, or from the
     other side where it enters. Both verdicts go to the join by which it leaves.
     """
-    joins, merges = (
-        forward.copy(),
-        np.bincount(pieces.graph.heads, minlength=pieces.graph.node_count) > 1,
-    )
-    joins[:, STATE] = FORCED
-    joins[lasts, STATE] = np.where(forward[lasts, STATE] == SUPPORTED, SUPPORTED, OPEN)
-    entries = np.minimum(firsts - 1, lasts)
-    from_behind = (backward[entries, STATE] == SUPPORTED) & merges[pieces.next[entries]]
-    from_behind &= (joins[lasts, STATE] == OPEN) & (pieces.onward[lasts] != NONE)
+    lasts, firsts = pieces.break_steps()
+    entries, joins = np.minimum(firsts - 1, lasts), forward.copy()
+    is_anchor = is_unique[pieces.steps.nodes] | np.roll(pieces.onward == NONE, 1)
+    is_break, is_supported = flags(len(joins), lasts), forward[:, STATE] == SUPPORTED
+    # A safe piece is in the genome, but perhaps at another copy of the repeat that it begins
+    # with. So its forks are part of the choice, up to its first node that has one copy.
+    choices = _last(is_break | is_anchor)
+    is_part = is_break[choices] & (is_break | _branches(pieces, pieces.steps.nodes))
+    is_won = is_part & ~flags(len(joins), choices[is_part & ~is_supported])[choices]
+    joins[:, STATE] = np.where(is_won, SUPPORTED, np.where(is_break, OPEN, FORCED))
+    # Likewise from the other side, every merge must be decided, back to such a node.
+    merges, is_backed = _branches(pieces, pieces.next ^ 1), backward[:, STATE] == SUPPORTED
+    from_behind = (merges & (_last(is_anchor) > _last(merges & ~is_backed)))[entries]
+    from_behind &= ~is_won[lasts] & (pieces.onward[lasts] != NONE)
     joins[lasts[from_behind]] = backward[entries[from_behind]]
     is_own = flags(len(joins))
     for rows in (backward, forward):
