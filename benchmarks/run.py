@@ -7,6 +7,7 @@ import auditing
 import builder
 import commands
 import exhaustive
+import files
 import quality
 import walks
 from measure import WORK, Missing, hardware
@@ -23,9 +24,8 @@ BENCHMARKS = {
             walks.growth,
             walks.hard,
             walks.remainder,
-            walks.human,
         ),
-        exhaustive.exhaustive,
+        *(files.files, exhaustive.exhaustive),
         *(
             commands.startup,
             commands.first_use,

@@ -3,7 +3,6 @@
 import statistics
 import subprocess
 import sys
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -13,7 +12,7 @@ import genomes
 import numpy as np
 import released
 import shapes
-from measure import CUTPATHS, HERE, WORK, duration, job, medians, process, ratio, require, table
+from measure import HERE, WORK, duration, job, medians, process, ratio, require, table
 from scipy.sparse.csgraph import connected_components
 from shapes import Arcs
 
@@ -194,22 +193,3 @@ def remainder() -> None:
             ]
 
     table("Shape | 4,000 arcs | 8,000 arcs | Ratio", rows())
-
-
-def human() -> None:
-    """The whole command on an edge list of 5 x 10^7 arcs, genome-like"""
-    path = WORK / "human.arcs"
-    if not path.exists():
-        with open(path, "w") as stream:
-            for part in np.array_split(shapes.genome_like(5 * 10**7), 100):
-                stream.write("%d %d\n" * len(part) % tuple(part.ravel().tolist()))
-    (WORK / "small.arcs").write_text("0 1\n1 0\n1 1\n")
-
-    def rows() -> Rows:
-        for label, command in (("cutpaths", CUTPATHS), (released.COMMIT, released.command())):
-            process(*command, "walks", "small.arcs")  # compiles
-            started = time.perf_counter()
-            peak = process(*command, "walks", path, "--progress", show=True)
-            yield [label, duration(time.perf_counter() - started), ratio(peak / 2**30)]
-
-    table("Version | Time | Peak memory, GB", rows())
