@@ -57,6 +57,12 @@ def pairs_of(rng, molecule, depth=40, length=100, insert=400, error=0.003):
     ]
 
 
+def without(pairs, lost):
+    """The pairs of which no read begins or ends in these bases."""
+    words = {bases[at : at + 15] for bases in (lost, reverse(lost)) for at in range(len(lost) - 14)}
+    return [pair for pair in pairs if not any({read[:15], read[-15:]} & words for read in pair)]
+
+
 def long_reads_of(rng, molecule, depth=20, length=6000, error=0.06):
     def noisy(bases):
         kinds = rng.choices(range(4), [3 - 3 * error, error, error, error], k=len(bases))

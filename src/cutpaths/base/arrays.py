@@ -92,3 +92,8 @@ def batches(sizes: Indices, most: int) -> Iterator[slice]:
         stop = max(start + 1, int(np.searchsorted(offsets, offsets[start] + most, "right")) - 1)
         yield slice(start, stop)
         start = stop
+
+
+def last_marked(marks: Flags) -> Longs:
+    """For each entry, the last marked one up to it, or null."""
+    return np.maximum.accumulate(np.where(marks, np.arange(len(marks)), NONE))

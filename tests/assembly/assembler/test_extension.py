@@ -16,6 +16,7 @@ from sequencing import (
     spaced,
     stream,
     tangled,
+    without,
 )
 
 import cutpaths
@@ -131,15 +132,28 @@ def test_a_step_that_looks_forced_because_of_a_hole_is_not_taken(size):
     rng = Random(size)
     repeat, lost = random_bases(rng, size), random_bases(rng, 300)
     genome = spaced(rng, repeat + lost, repeat, gap=5000)
-    words = {bases[at : at + 15] for bases in (lost, reverse(lost)) for at in range(286)}
-    pairs = [
-        pair
-        for pair in pairs_of(rng, genome)
-        if not any(read[at : at + 15] in words for read in pair for at in (0, 85))
-    ]
-    assembly = assembled(pairs)
+    assembly = assembled(without(pairs_of(rng, genome), lost))
     assert not false_contigs(assembly, genome)
     assert "hole" in assembly[0].ends
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_walk_does_not_slip_to_another_copy_when_its_own_is_lost(seed):
+    rng = Random(seed)
+    first, second, lost = (random_bases(rng, size) for size in (480, 50, 300))
+    genome = spaced(rng, first + lost, first + second, second, gap=5000)
+    assembly = assembled(without(pairs_of(rng, genome), lost))
+    assert not false_contigs(assembly, genome)
+    assert assembly.lengths[0] > 10_000
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("next_repeat", [60, 1500])
+def test_a_repeat_glued_to_one_copys_neighbour_does_not_pass_for_two_copies(seed, next_repeat):
+    rng = Random(seed)
+    repeat, lost, own, other = (random_bases(rng, size) for size in (1800, 300, 700, next_repeat))
+    genome = spaced(rng, repeat + lost, repeat + own + other, other, gap=5000)
+    assert not false_contigs(assembled(without(pairs_of(rng, genome), lost)), genome)
 
 
 def test_single_reads_resolve_what_they_span():

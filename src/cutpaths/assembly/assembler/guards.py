@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.assembly.evidence.gathering import ONE_COPY, Evidence
-from cutpaths.base.arrays import Flags, ranges
+from cutpaths.base.arrays import Flags, Longs, ranges
 
 _FEW_READS = 3
 """Where fewer are expected across a link, as in a graph of a large k, their absence says little."""
@@ -13,11 +13,12 @@ _FEW_READS = 3
 
 def barred_arcs(evidence: Evidence) -> Flags:
     """The arcs that no walk takes."""
-    return (
-        _uncrossed(evidence)
-        | (_into_leaks(evidence) & ~_seen_through(evidence))
-        | _at_rifts(evidence)
-    )
+    tails, heads = evidence.graph.tails(), evidence.graph.heads.astype(np.int64)
+    leaks, seen = _leaks(evidence), _seen_through(evidence)
+    entering = leaks[heads] & ~np.isin(tails << 32 | heads, seen)
+    # A safe walk can take the same link from the other side.
+    leaving = leaks[tails ^ 1] & ~np.isin((heads ^ 1) << 32 | tails ^ 1, seen)
+    return _uncrossed(evidence) | entering | leaving | _at_rifts(evidence)
 
 
 def _uncrossed(evidence: Evidence) -> Flags:
@@ -28,10 +29,12 @@ def _uncrossed(evidence: Evidence) -> Flags:
     return (coverage.crossings == 0) & ((expected >= _FEW_READS) | unread)
 
 
-def _into_leaks(evidence: Evidence) -> Flags:
-    """Into a segment that is too thin for all that flows in, and too long for pairs to span.
+def _leaks(evidence: Evidence) -> Flags:
+    """Whether each node is too thin for all that flows in, and too long for pairs to span.
 
     Some molecule that enters it leaves by a way that is lost, and that may be the walk's.
+    If reads enter in two ways and leave in one, both copies must still be there at the far
+    end: a mean depth hides a repeat that runs on into the unique bases of one of its copies.
     """
     graph, coverage = evidence.graph, evidence.deepest
     tails, crossed = graph.tails(), coverage.crossings > 0
@@ -40,15 +43,19 @@ def _into_leaks(evidence: Evidence) -> Flags:
     inflow = np.bincount(graph.heads, flows, len(graph.lengths))
     merges = np.bincount(graph.heads, crossed, len(graph.lengths)) > 1
     is_long = graph.lengths > evidence.model.short_reach
-    return (merges & is_long & (inflow > ONE_COPY * coverage.rates))[graph.heads]
+    thinnest = np.minimum(coverage.rates, coverage.last_rates(evidence.model.short_reach))
+    forked = evidence.model.forked
+    is_funnel = forked[np.arange(len(forked)) ^ 1] & ~forked
+    carried = np.where(is_funnel, thinnest, coverage.rates)
+    return merges & is_long & (inflow > ONE_COPY * carried)
 
 
-def _seen_through(evidence: Evidence) -> Flags:
-    """Whether a long read enters by the arc, and leaves its head at the far end."""
-    graph, witnesses = evidence.graph, evidence.witnesses
+def _seen_through(evidence: Evidence) -> Longs:
+    """The arcs, as tail and head in one number, that a long read takes and then leaves the head."""
+    witnesses = evidence.witnesses
     nodes, starts = witnesses.nodes.astype(np.int64), witnesses.offsets[witnesses.first_long :]
     steps = ranges(starts[:-1], np.diff(starts) - 2)
-    return np.isin(graph.tails() << 32 | graph.heads, nodes[steps] << 32 | nodes[steps + 1])
+    return nodes[steps] << 32 | nodes[steps + 1]
 
 
 def _at_rifts(evidence: Evidence) -> Flags:

@@ -13,6 +13,7 @@ from cutpaths.assembly.assembler.extension import extended
 from cutpaths.assembly.assembler.holes import patches
 from cutpaths.assembly.assembler.merging import merged
 from cutpaths.assembly.assembler.result import Assembled
+from cutpaths.assembly.assembler.review import reviewed
 from cutpaths.assembly.assembler.seeding import inside_others, seeds_of
 from cutpaths.assembly.debruijn.builder import Builder, NoKmersError
 from cutpaths.assembly.debruijn.counting import find_valley
@@ -88,6 +89,6 @@ def contigs_of(graph: Stranded, evidence: Evidence, least: int) -> Assembled:
     safe = ContigTable(graph, model, "multi-safe", "nodes", "index", 1)
     stage("extending walks")
     growth = extended(evidence, graph.segments.ends, *seeds_of(safe, evidence))
-    growth = merged(growth, evidence)
+    growth = merged(reviewed(growth, evidence), evidence)
     stages = {"unitigs": baseline(graph, model), "safe_walks": safe}
     return Assembled(graph, growth, ~inside_others(growth), evidence, stages, least)

@@ -103,6 +103,14 @@ class Coverage:
         """The mean number of reads over a base of each segment."""
         return self.rates[::2] * self.mean_length
 
+    def last_rates(self, bases: int) -> Floats:
+        """Each node's rate over about its last so many bases; its mean rate if it has fewer."""
+        totals, width = offsets_of(self._bins), max(1, bases // _BIN)
+        spare = (self.exposures[::2] // _BIN).astype(np.int64) - width
+        starts = (self._first_bin[:-1, None] + np.outer(spare.clip(0), [1, 0])).ravel()
+        counts = totals[np.minimum(starts + width, len(self._bins))] - totals[starts]
+        return np.where(spare.repeat(2) < 0, self.rates, counts / (width * _BIN))
+
     def scales(self) -> Longs:
         """For each node, the largest scale of windows that two copies of it are as sure as."""
         return (

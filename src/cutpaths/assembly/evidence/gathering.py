@@ -38,7 +38,7 @@ STRAY_SHARE = 0.125
 ONE_COPY = 1.5
 """Times the depth of one copy: halfway to two."""
 
-_RECURRING = 2  # reads that share one error, somewhere in every sample
+RECURRING = 2  # reads that share one error, somewhere in every sample
 _HIGHEST_RISK = 0.5
 _SHORT_ERROR = 0.01
 """How often an accurate read takes a wrong branch, at most: as often as it has a wrong base."""
@@ -161,5 +161,5 @@ class Evidence:
 def _forked(graph: Adjacency, crossings: Longs) -> Flags:
     tails, most = graph.tails(), np.zeros_like(graph.lengths)
     np.maximum.at(most, tails, crossings)
-    is_taken = crossings > np.maximum(STRAY_SHARE * most[tails], _RECURRING)
+    is_taken = crossings > np.maximum(STRAY_SHARE * most[tails], RECURRING)
     return np.bincount(tails, is_taken, len(most)) > 1

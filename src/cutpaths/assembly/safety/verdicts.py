@@ -30,6 +30,7 @@ from cutpaths.base.arrays import (
     Longs,
     flags,
     ints,
+    last_marked,
     longs,
     offsets_of,
     ranges,
@@ -176,11 +177,6 @@ def _both_ways(pieces: Pieces, evidence: Evidence) -> tuple[Floats, Floats]:
     return ahead[second_lap], np.roll(behind[::-1], -1, 0)[first_lap]
 
 
-def _last(marks: Flags) -> Longs:
-    """For each step, the last marked one up to it, or null."""
-    return np.maximum.accumulate(np.where(marks, np.arange(len(marks)), NONE))
-
-
 def _branches(pieces: Pieces, nodes: Ints) -> Flags:
     """For each step that takes a link, whether several arcs leave its one of `nodes`."""
     degrees = np.bincount(pieces.graph.tails, minlength=pieces.graph.node_count)
@@ -201,13 +197,13 @@ def _at_breaks(
     is_break, is_supported = flags(len(joins), lasts), forward[:, STATE] == SUPPORTED
     # A safe piece is in the genome, but perhaps at another copy of the repeat that it begins
     # with. So its forks are part of the choice, up to its first node that has one copy.
-    choices = _last(is_break | is_anchor)
+    choices = last_marked(is_break | is_anchor)
     is_part = is_break[choices] & (is_break | _branches(pieces, pieces.steps.nodes))
     is_won = is_part & ~flags(len(joins), choices[is_part & ~is_supported])[choices]
     joins[:, STATE] = np.where(is_won, SUPPORTED, np.where(is_break, OPEN, FORCED))
     # Likewise from the other side, every merge must be decided, back to such a node.
     merges, is_backed = _branches(pieces, pieces.next ^ 1), backward[:, STATE] == SUPPORTED
-    from_behind = (merges & (_last(is_anchor) > _last(merges & ~is_backed)))[entries]
+    from_behind = (merges & (last_marked(is_anchor) > last_marked(merges & ~is_backed)))[entries]
     from_behind &= ~is_won[lasts] & (pieces.onward[lasts] != NONE)
     joins[lasts[from_behind]] = backward[entries[from_behind]]
     is_own = flags(len(joins))
