@@ -17,7 +17,7 @@ from cutpaths.base.text import Text
 WEAK = 0.2
 """Of the depth of the rarest common molecule. Chance seldom takes a true segment so low."""
 
-_OUTVOTED = 0.25  # of its rival's depth; in a dip, both are low and neither is dropped
+OUTVOTED = 0.25  # of its rival's depth; in a dip, both are low and neither is dropped
 ERROR_SHARE = 0.03
 """Of its rival's depth: more than any one wrong base gets, however deep the reads."""
 
@@ -80,7 +80,7 @@ def _outvoted(graph: _Graph, levels: Levels) -> Flags:
     rivals = _strongest_next(graph, graph.depths)[graph.tails]
     own = graph.depths[graph.heads >> 1]
     lost = (own <= ERROR_SHARE * rivals) | (
-        own <= np.minimum(WEAK * levels.rare, _OUTVOTED * rivals)
+        own <= np.minimum(WEAK * levels.rare, OUTVOTED * rivals)
     )
     return ~flags(len(graph.depths), graph.heads[~lost] >> 1)
 
@@ -94,7 +94,7 @@ def _needless_clusters(graph: _Graph, short: Flags, levels: Levels) -> Flags:
     strong = _strongest_next(graph, np.where(weak, 0, graph.depths))[graph.tails]
     tails, heads = graph.tails >> 1, graph.heads >> 1
     entering = ~weak[tails] & weak[heads]
-    needed = flags(len(weak), heads[entering & (graph.depths[heads] > _OUTVOTED * strong)])
+    needed = flags(len(weak), heads[entering & (graph.depths[heads] > OUTVOTED * strong)])
     inside = weak[tails] & weak[heads]
     tails, heads = tails[inside], heads[inside]
     while len(more := heads[needed[tails] & ~needed[heads]]):

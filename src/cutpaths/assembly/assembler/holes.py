@@ -22,7 +22,7 @@ _OVERLAP = 20
 _PROBES = (0, _OVERLAP, 2 * _OVERLAP)  # where in a read they are sought, in case of an error
 _DIFFERENCE = 0.05  # of an overlap: more is another copy of a repeat
 _WITNESSES = 2
-_FLANK = 150  # bases of a dead end that reads are compared with
+FLANK = 150  # bases of a dead end that reads are compared with
 _FARTHEST = 1000  # bases; past a fragment's length, no read is left to go on with
 _MOST_READS = 200  # for each dead end; where there are more, it is no thin spot
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
@@ -33,15 +33,20 @@ def patches(placed: Placed, sample: Sample, k: int) -> list[str]:
     is_dead, strands = np.diff(placed.adjacency.first_out) == 0, placed.graph.strands()
     if not is_dead.any():
         return []
-    flanks = list(strands.take(is_dead).cut((strands.lengths[is_dead] - _FLANK).clip(0)))
+    flanks = list(strands.take(is_dead).cut((strands.lengths[is_dead] - FLANK).clip(0)))
     pool = [(read, 1) for read in sample.letters(_reads_near(is_dead, placed, k))]
-    index: dict[str, list[tuple[str, int, int]]] = defaultdict(list)
     # The far side of a hole is as good as two reads.
-    for letters, weight in [*pool, *((flank, _WITNESSES) for flank in flanks)]:
+    return carried_on(flanks, [*pool, *((flank, _WITNESSES) for flank in flanks)], k)
+
+
+def carried_on(flanks: list[str], pool: list[tuple[str, int]], k: int) -> list[str]:
+    """Each flank's last k - 1 bases and those that follow in weighted reads, if any do."""
+    index: dict[str, list[tuple[str, int, int]]] = defaultdict(list)
+    for letters, weight in pool:
         for strand in (letters, letters[::-1].translate(_COMPLEMENT)):
             for offset in _PROBES:
                 index[strand[offset : offset + _OVERLAP]].append((strand, offset, weight))
-    found = ((flank, _carried_on(flank, index)) for flank in flanks)
+    found = ((flank, _agreed(flank, index)) for flank in flanks)
     return [flank[1 - k :] + more for flank, more in found if more]
 
 
@@ -65,7 +70,7 @@ def _reads_near(is_dead: Flags, placed: Placed, k: int) -> Longs:
     return np.unique(found[np.bincount(at, minlength=1)[at] <= _MOST_READS])
 
 
-def _carried_on(flank: str, index: dict[str, list[tuple[str, int, int]]]) -> str:
+def _agreed(flank: str, index: dict[str, list[tuple[str, int, int]]]) -> str:
     """The bases after `flank` that the pile agrees on."""
     known, bases, sought = len(flank), flank, 0
     pile: defaultdict[int, Counter[str]] = defaultdict(Counter)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutpaths.assembly.assembler.branches import lost_branches
 from cutpaths.assembly.assembler.cleaning import ERROR_SHARE, Removed, cleaned
 from cutpaths.assembly.assembler.extension import extended
 from cutpaths.assembly.assembler.holes import patches
@@ -69,7 +70,7 @@ def graph_of_reads(
     graph, removed = cleaned(segments, links, k, sample.bases // sample.count)
     placed, dead_ends = Placed(graph, sample), graph.dead_ends()
     stage("closing holes")
-    if found := patches(placed, sample, k):
+    if found := patches(placed, sample, k) + lost_branches(placed, sample, k):
         del placed
         with Builder(k, sample.threads, sample.spare) as builder:
             builder.add(graph.strands()[::2])

@@ -9,7 +9,7 @@ from cutpaths.assembly.evidence.joins import CONTRADICTED, OPEN, RIVAL, SUPPORT
 from cutpaths.assembly.evidence.refutation import CHANCE, EXPECTED, KIND, MARGIN, STATE
 from cutpaths.assembly.reads.seeds import SEED_BASES
 from cutpaths.assembly.reads.threads import AFTER, BEFORE, FLAWS, NO_FLAW, START, STEPS, STOP
-from cutpaths.base.arrays import Floats, Indices, Longs, offsets_of
+from cutpaths.base.arrays import Floats, Indices, Longs, longs, offsets_of
 
 
 def judged_departures(
@@ -22,33 +22,12 @@ def judged_departures(
     The rival's reads must be the contig's own: it has `matched` a fragment's length, and is not
     in a repeat. Otherwise its own copy may lie in a hole.
     """
-    (rows, steps), lengths = placed.threads, placed.graph.segments.lengths
-    origins = offsets_of(lengths + 1)
-
-    def coordinates(nodes: Indices, offsets: Indices) -> Longs:
-        sizes = lengths[nodes >> 1]
-        return origins[nodes >> 1] + np.where(nodes & 1, sizes - 1 - offsets, offsets).clip(
-            -1, sizes
-        )
-
-    threaded, bounds = np.flatnonzero(rows[:, STEPS]), placed.threads.offsets()
-    rows, firsts, lasts = rows[threaded], steps[bounds[threaded]], steps[bounds[threaded + 1] - 1]
-    flaws = []
-    for column in (FLAWS, FLAWS + 1):
-        flawed = rows[:, column] != NO_FLAW
-        some = rows[flawed]
-        flaws.append(
-            coordinates(firsts[flawed], some[:, BEFORE] + some[:, column] - some[:, START])
-        )
-        beyond = some[:, STOP] - 1 - some[:, column] + some[:, AFTER]
-        flaws.append(coordinates(lasts[flawed] ^ 1, beyond)[some[:, STEPS] > 1])
-    places = coordinates(nodes, offsets)
-    differing = np.sort(np.concatenate(flaws))
+    places, differing = _places(placed, nodes, offsets), np.sort(flaws_of(placed)[1])
     joins = np.zeros((len(nodes), CHANCE + 1))
     joins[:, SUPPORT] = np.searchsorted(differing, places, "right") - np.searchsorted(
         differing, places
     )
-    joins[:, RIVAL] = _passing(placed, nodes, offsets)
+    joins[:, RIVAL] = passing(placed, nodes, offsets)
     usual = model.rare[READS] * model.spanning[READS, min(2 * SEED_BASES, model.reach[READS] + 1)]
     joins[:, EXPECTED] = MARGIN * np.minimum(usual, joins[:, RIVAL])
     joins[:, KIND], joins[:, CHANCE] = READS, np.exp(-joins[:, EXPECTED])
@@ -59,7 +38,33 @@ def judged_departures(
     return joins
 
 
-def _passing(placed: Placed, nodes: Indices, offsets: Longs) -> Longs:
+def flaws_of(placed: Placed) -> tuple[Longs, Longs]:
+    """Reads, each with a base of its first or last segment at which it differs, as a place."""
+    (rows, steps), bounds = placed.threads, placed.threads.offsets()
+    reads, places = [], []
+    for column in (FLAWS, FLAWS + 1):
+        some = np.flatnonzero((rows[:, column] != NO_FLAW) & (rows[:, STEPS] > 0))
+        flawed = rows[some]
+        ahead = flawed[:, BEFORE] + flawed[:, column] - flawed[:, START]
+        behind = flawed[:, AFTER] + flawed[:, STOP] - 1 - flawed[:, column]
+        is_long = flawed[:, STEPS] > 1
+        for owners, nodes, offsets in (
+            (some, steps[bounds[some]], ahead),
+            (some[is_long], steps[bounds[some[is_long] + 1] - 1] ^ 1, behind[is_long]),
+        ):
+            inside = (offsets >= 0) & (offsets < placed.adjacency.lengths[nodes])
+            reads.append(owners[inside])
+            places.append(_places(placed, nodes[inside], offsets[inside]))
+    return np.concatenate(reads), np.concatenate(places)
+
+
+def _places(placed: Placed, nodes: Indices, offsets: Indices) -> Longs:
+    """A base's forward node, and below it in 32 bits its offset there."""
+    forward = np.where(nodes & 1, placed.adjacency.lengths[nodes] - 1 - offsets, offsets)
+    return (longs(nodes & ~1) << 32) + forward
+
+
+def passing(placed: Placed, nodes: Indices, offsets: Longs) -> Longs:
     """How many reads begin in each node, and follow the graph for a seed to each side of a base."""
     threads, bounds = placed.threads, placed.threads.offsets()
     long = np.flatnonzero((threads.rows[:, STEPS] > 0) & (threads.spans() >= 2 * SEED_BASES))
