@@ -5,7 +5,7 @@ import io
 from random import Random
 
 import pytest
-from dna import fasta, random_bases, read
+from dna import fasta, random_bases, read, reverse
 from sequencing import (
     assembled,
     false_contigs,
@@ -96,6 +96,14 @@ def test_on_a_given_graph_every_contig_is_in_the_genome(seed):
     assembly = assembled(pairs_of(rng, genome), graph=graph_of(genome, 21 + 4 * seed))
     assert not false_contigs(assembly, genome)
     assert assembly.e_size > assembly.summary["unitigs"]["e_size"]
+
+
+def test_copies_that_a_given_graph_has_merged_get_its_bases_and_their_own_ways():
+    bases = list(GENOME)
+    for place in (90, 100, 110):
+        bases[place] = reverse(bases[place])
+    assembly = assembled(pairs_of(Random(5), "".join(bases)), graph=graph_of(GENOME))
+    assert is_circle(assembly[0], GENOME)
 
 
 def test_long_reads_alone_finish_a_given_graph():

@@ -39,6 +39,9 @@ ONE_COPY = 1.5
 """Times the depth of one copy: halfway to two."""
 
 RECURRING = 2  # reads that share one error, somewhere in every sample
+_MERGED = 0.05
+"""Of a read's bases. Other assemblers merge copies so alike: that is their graph, and no flaw."""
+
 _HIGHEST_RISK = 0.5
 _SHORT_ERROR = 0.01
 """How often an accurate read takes a wrong branch, at most: as often as it has a wrong base."""
@@ -114,10 +117,8 @@ class Evidence:
         inside = (inserts.sizes > 0) & (sizes > inserts.longest)[firsts]
         paired = (inserts.mates != NONE) & distinct[inserts.mates]
         kept = distinct & ((threads.rows[:, STEPS] > 1) | (paired & ~inside))
-        # Other assemblers merge copies that differ in a base. That is their graph, and no flaw.
-        self.witnesses = witnesses_of(
-            graph, threads, inserts.mates, kept, long, int(placed.is_given)
-        )
+        forgiven = int(_MERGED * self.short.mean_length) if placed.is_given else 0
+        self.witnesses = witnesses_of(graph, threads, inserts.mates, kept, long, forgiven)
 
         share = 1 - self.duplicates / max(1, self.short.count)
         pairs = share * spanning(inserts.weights)

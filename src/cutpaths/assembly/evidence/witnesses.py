@@ -41,7 +41,7 @@ def witnesses_of(
 ) -> Witnesses:
     """The short reads that are `kept`, and the long reads that touch two nodes.
 
-    A read has no flaws if it is whole, and differs from the graph in at most `forgiven` bases.
+    A read has no flaws if it falls short of a perfect match by at most `forgiven` mismatches.
     """
     reads = np.flatnonzero(kept)
     threads = Threads.joined([short.take(reads), long.take(long.rows[:, STEPS] > 1)])
