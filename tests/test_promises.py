@@ -60,3 +60,8 @@ def test_json_keeps_every_stored_key_and_value(run, stored, arguments):
     today = json.loads(run(arguments[0], RELEASE / "paths.gfa", *arguments[1:]).out)
     released = json.loads((RELEASE / stored).read_text())
     assert {key: today[key] for key in released} == released
+
+
+def test_an_audit_without_reads_gains_no_key(run):
+    stored = (RELEASE / "audit.json").read_text()
+    assert run("audit", RELEASE / "paths.gfa", "--json").out == stored

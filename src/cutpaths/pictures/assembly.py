@@ -21,7 +21,7 @@ _DECIDERS = {
 _CAUSES = {
     "repeat": "no fragment spans it, so several ways on are left",
     "hole": "too few reads go on, or the molecule ends",
-    "conflict": "the reads speak against every way on",
+    "conflict": "the reads speak against every way on, or do not tie it to this contig",
 }
 
 
@@ -55,7 +55,7 @@ def assembly_page(files: list[str], assembly: Assembly) -> bytes:
         f"<h2>The longest {len(rows)} of {counted(len(assembly), 'contig')}</h2>",
         page.table(page.heads("name", "length", "depth", "joins", "left end", "right end"), rows),
     ]
-    return page.whole("Assembly", files, assembly.graph, body)
+    return page.whole("Assembly", files, assembly.graph, body, page.EVIDENCE_STYLE)
 
 
 def reads_section(summary: dict[str, Any]) -> list[str]:

@@ -26,8 +26,7 @@ h2 { font-size: 1.15em; margin-top: 1.7em }
 table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { padding: .2em .7em; text-align: right; border-bottom: 1px solid #e2e2e2;
          white-space: nowrap }
-th:first-child, td:first-child, .text, .words { text-align: left }
-td.words { white-space: normal } .open { fill: #E69F00 } .supported { fill: #0072B2 }
+th:first-child, td:first-child, .text { text-align: left }
 td.name { white-space: normal; overflow-wrap: anywhere; font-size: .85em }
 .entry { white-space: nowrap; margin-right: 1.2em }
 td.text { max-width: 30em; overflow: hidden; text-overflow: ellipsis; font-family: monospace }
@@ -35,6 +34,10 @@ svg text { font-size: 13px; fill: #444 }
 .quiet { color: #5c5c5c } .caution { background: #fdf2d0; padding: .6em .9em; border-radius: 4px }
 .track { width: 400px; height: 18px; display: block } .entry svg { width: 14px; height: 11px }
 .whole { fill: #009E73 } .piece { fill: #8cc5ea } .choice { fill: #D55E00 } .gap { fill: #111 }
+"""
+
+EVIDENCE_STYLE = """td.words { text-align: left; white-space: normal }
+.open { fill: #E69F00 } .supported { fill: #0072B2 }
 """
 
 
@@ -54,7 +57,9 @@ def comparison(graph: AssemblyGraph, sets: dict[str, tuple[Longs, Longs]]) -> li
     ]
 
 
-def whole(title: str, files: list[str], graph: AssemblyGraph, body: list[str]) -> bytes:
+def whole(
+    title: str, files: list[str], graph: AssemblyGraph, body: list[str], style: str = ""
+) -> bytes:
     """A self-contained page around `body`, which is HTML."""
     names = ", ".join(os.path.basename(file) for file in files[:3]) + ", ..." * (len(files) > 3)
     title = escape(f"{title} of {names}")
@@ -62,7 +67,7 @@ def whole(title: str, files: list[str], graph: AssemblyGraph, body: list[str]) -
     parts = [
         '<!DOCTYPE html>\n<html lang="en"><head><meta charset="utf-8">',
         '<meta name="viewport" content="width=device-width, initial-scale=1">',
-        f"<title>{title}</title><style>{_STYLE}</style></head><body>",
+        f"<title>{title}</title><style>{_STYLE}{style}</style></head><body>",
         f'<h1>{title}</h1><p class="quiet">{counts} &middot; cutpaths {__version__}</p>',
         *body,
         "</body></html>\n",

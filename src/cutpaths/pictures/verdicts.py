@@ -43,11 +43,11 @@ def verdicts_page(files: list[str], audit: Audit, verdicts: Verdicts) -> bytes:
             for note in (*audit.graph.notes, *audit.notes)
         ),
         "<h2>All joins</h2>",
-        page.table(page.heads("", "joins", "paths with none worse", ""), tally),
+        page.table(page.heads("", "joins", "paths whose worst it is", ""), tally),
         *reads_section(verdicts.reads),
         *_tracks(verdicts),
     ]
-    return page.whole("Audit", files, audit.graph, body)
+    return page.whole("Audit", files, audit.graph, body, page.EVIDENCE_STYLE)
 
 
 def verdict_colours(verdicts: Verdicts) -> bytes:

@@ -75,6 +75,6 @@ def as_data(audit: Audit) -> dict[str, Any]:
         "format_version": 1,
         **model,
         "caution": NOT_WRONG,
-        "notes": list(audit.notes),
+        **({"notes": list(audit.notes)} if audit.notes else {}),
         "paths": paths,
     }
