@@ -4,11 +4,23 @@ import filecmp
 import gzip
 import shutil
 from collections.abc import Iterator
+from importlib.util import find_spec
 from pathlib import Path
 
 import genomes
 import released
-from measure import CUTPATHS, HERE, WORK, duration, job, median_costs, ratio, require, table
+from measure import (
+    CUTPATHS,
+    HERE,
+    WORK,
+    Missing,
+    duration,
+    job,
+    median_costs,
+    ratio,
+    require,
+    table,
+)
 
 THREADS = 2
 RUNS = 3
@@ -18,6 +30,8 @@ EXAMPLE = HERE.parent / "examples/ecoli.unitigs.fa.gz"
 def counting() -> None:
     """`build` on 100x E. coli reads beside the first release and KMC, k = 31, 2 threads"""
     require("kmc", "Debian's kmc")
+    if not find_spec("dnaio"):
+        raise Missing("the first release reads FASTQ with dnaio, which `make benchmarks` installs")
     packed = genomes.reads("E.Coli/MG1655", 100)
     for program in (CUTPATHS, released.command()):
         job(*program, "build", EXAMPLE, "-o", "built.gfa")()  # to compile
