@@ -15,3 +15,10 @@ def test_walks(run, write):
         "a\tb\n",
         "a\tb\ta\n",
     )
+
+
+def test_components_are_counted_alike_whether_or_not_they_are_strong(run, write):
+    rings = "a b\nb a\nc d\nd c\ne e\n"
+    for kind in ("multi-safe", "cut-arcs"):
+        assert "3 components" in run("walks", write(rings), "--kind", kind).err
+        assert "2 components" in run("walks", write(rings + "b c\n"), "--kind", kind).err

@@ -66,7 +66,10 @@ def introduce(graph: Graph, display: Display) -> None:
         counts = describe_graph(stranded_of(graph))
     else:
         components, repeats = both(
-            lambda: count_weak_components(network.tails, network.heads, graph.node_count),
+            lambda: (
+                network.weak_count
+                or count_weak_components(network.tails, network.heads, graph.node_count)
+            ),
             network.repeat_count,
             graph.arc_count,
         )

@@ -14,6 +14,7 @@ from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, flags, ints
 from cutpaths.base.errors import InputError, quoted
 from cutpaths.base.text import Text
 from cutpaths.theory.digraph.network import Network
+from cutpaths.theory.digraph.weak import count_weak_components
 from cutpaths.theory.values.walks import Speller
 
 
@@ -106,6 +107,12 @@ class Stranded(Network):
         if NONE in self.segments.lengths:
             name = self.segments.names[int(self.segments.lengths.argmin())]
             raise InputError(f"segment {quoted(name)} has neither a sequence nor a length")
+
+    @cached_property
+    def component_count(self) -> int:
+        """The number of sets of segments that links connect."""
+        tails, heads = self.links.tails >> 1, self.links.heads >> 1
+        return count_weak_components(tails, heads, len(self.segments.names))
 
     def dead_ends(self) -> int:
         """The number of segment ends without a link."""

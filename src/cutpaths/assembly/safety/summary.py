@@ -11,7 +11,6 @@ from cutpaths.base.arrays import Longs
 from cutpaths.base.errors import counted
 from cutpaths.base.literals import Cover, Kind
 from cutpaths.theory.digraph.model import Model
-from cutpaths.theory.digraph.weak import count_weak_components
 
 ASSUMPTIONS = (
     "Every segment is in some molecule. An erroneous segment gives an erroneous contig.",
@@ -34,11 +33,10 @@ def guarantee(kind: Kind, cover: Cover) -> str:
 
 def describe_graph(graph: Stranded) -> dict[str, int]:
     """The graph's size and shape."""
-    tails, heads, count = graph.links.tails >> 1, graph.links.heads >> 1, len(graph.segments.names)
     return {
-        "segments": count,
-        "links": len(tails),
-        "components": count_weak_components(tails, heads, count),
+        "segments": len(graph.segments.names),
+        "links": len(graph.links.tails),
+        "components": graph.component_count,
         "dead_ends": graph.dead_ends(),
     }
 

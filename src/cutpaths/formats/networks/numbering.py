@@ -9,6 +9,7 @@ import numpy as np
 
 from cutpaths.base.arrays import Flags, Indices, Ints, ints, longs, require_size
 from cutpaths.base.errors import counted, quoted
+from cutpaths.base.jit import both
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text, concatenate
 from cutpaths.theory.values.graph import Graph, network_of
@@ -57,11 +58,10 @@ def is_symmetric(tails: Indices, heads: Indices) -> bool:
 def lookalikes(names: Text) -> list[str]:
     """Notes on distinct names that a person would take for one, or for none."""
     notes = []
-    if pair := _one_number(names):
+    pair, folded = both(lambda: _one_number(names), lambda: _folded(names), len(names))
+    if pair:
         notes.append(f"names are text, so {' and '.join(sorted(pair, key=len))} are two nodes")
-    if (folded := _folded(names)) is not None and (
-        pair := _first_pair(names, folded.first_equal())
-    ):
+    if folded is not None and (pair := _first_pair(names, folded.first_equal())):
         notes.append(
             "names that differ only in letter case, width, a final stop or unseen characters are "
             f"different nodes, such as {' and '.join(map(quoted, pair))}"

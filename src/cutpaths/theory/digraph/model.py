@@ -135,6 +135,7 @@ def covering_model(
     n = graph.node_count
     model = Model(graph.tails, graph.heads, n)
     if not len(firsts) and not len(lasts) and model.is_closed():
+        graph.weak_count = len(model.roots)
         return model
     firsts, lasts = _open_ends(model.graph, firsts, lasts)
     del model

@@ -27,6 +27,7 @@ class Network:
         self.heads = ints(heads)
         self.names = names
         self.node_count, self.arc_count = len(names), len(tails)
+        self.weak_count: int | None = None  # of components, once a search has shown it
 
     @cached_property
     def numbers(self) -> dict[Hashable, int]:
