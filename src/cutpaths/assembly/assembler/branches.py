@@ -11,21 +11,20 @@ import numpy as np
 
 from cutpaths.assembly.assembler.cleaning import OUTVOTED
 from cutpaths.assembly.assembler.holes import FLANK, carried_on
-from cutpaths.assembly.evidence.departures import flaws_of, passing
+from cutpaths.assembly.evidence.departures import flaws_of, located, passing
 from cutpaths.assembly.evidence.gathering import RECURRING, Placed
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.assembly.reads.threads import BEFORE, START
 from cutpaths.base.arrays import Longs
 
 _UNEVEN = 2  # reads: in a shorter segment, the mean depth is the depth everywhere
-_OFFSET = (1 << 32) - 1  # the bits of a place that are not its node
 
 
 def lost_branches(placed: Placed, sample: Sample, k: int) -> list[str]:
     """For each branch that the reads beside it do not outvote, k - 1 bases and then its own."""
     (reads, places), lengths, rows = flaws_of(placed), placed.adjacency.lengths, placed.threads.rows
     forks, _ = _recurring(places)
-    forks = forks[lengths[forks >> 32] > _UNEVEN * placed.coverage.mean_length]
+    forks = forks[lengths[located(forks)[0]] > _UNEVEN * placed.coverage.mean_length]
     is_at_fork = np.isin(places, forks)
     reads, places = reads[is_at_fork], places[is_at_fork]
     # Copies of one fragment are one witness: their reads begin at the same base.
@@ -33,7 +32,7 @@ def lost_branches(placed: Placed, sample: Sample, k: int) -> list[str]:
     forks, counts = _recurring(np.unique(witnesses, axis=0)[:, 0])
     if not len(forks):
         return []
-    nodes, offsets = forks >> 32, forks & _OFFSET
+    nodes, offsets = located(forks)
     nodes, offsets = np.append(nodes, nodes ^ 1), np.append(offsets, lengths[nodes] - 1 - offsets)
     is_lost = counts > OUTVOTED * passing(placed, nodes, offsets).reshape(2, -1).max(0)
     if not is_lost.any():

@@ -64,6 +64,11 @@ def _places(placed: Placed, nodes: Indices, offsets: Indices) -> Longs:
     return (longs(nodes & ~1) << 32) + forward
 
 
+def located(places: Longs) -> tuple[Longs, Longs]:
+    """The forward node of each place, and its offset there."""
+    return places >> 32, places & 0xFFFFFFFF
+
+
 def passing(placed: Placed, nodes: Indices, offsets: Longs) -> Longs:
     """How many reads begin in each node, and follow the graph for a seed to each side of a base."""
     threads, bounds = placed.threads, placed.threads.offsets()
