@@ -12,6 +12,7 @@ import numpy as np
 
 from cutpaths.assembly.assembler.extension import CIRCLE, CONFLICT, Growth
 from cutpaths.assembly.evidence.gathering import LONG, RECURRING, STRAY_SHARE, Evidence, Model
+from cutpaths.assembly.evidence.joins import twice_round
 from cutpaths.assembly.evidence.refutation import MOST_CONTEXTS, Ballot
 from cutpaths.assembly.evidence.votes import Walk, count_votes
 from cutpaths.assembly.evidence.witnesses import Witnesses
@@ -54,10 +55,8 @@ def reviewed(growth: Growth, evidence: Evidence) -> Growth:
 
 def _cuts(growth: Growth, evidence: Evidence) -> Flags:
     """Whether the link into each step is untied. A circle goes round twice, for its context."""
-    sizes = np.diff(growth.offsets)
-    counts = np.where(growth.endings[:, 0] == CIRCLE, 2 * sizes + 1, sizes)
-    turns = ranges(0 * counts, counts)
-    steps = growth.offsets[:-1].repeat(counts) + turns % sizes.repeat(counts)
+    steps, counts = twice_round(growth.offsets, growth.endings[:, 0] == CIRCLE)
+    sizes, turns = np.diff(growth.offsets), ranges(0 * counts, counts)
     nodes, is_first = growth.nodes[steps], turns == 0
     ahead = _untied(evidence, nodes, is_first)
     behind = np.roll(_untied(evidence, ints(nodes[::-1] ^ 1), np.roll(is_first[::-1], 1))[::-1], 1)

@@ -23,7 +23,7 @@ from cutpaths.assembly.evidence.refutation import (
 from cutpaths.assembly.evidence.votes import Walk
 from cutpaths.assembly.evidence.witnesses import Witnesses
 from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
-from cutpaths.base.arrays import NONE, Flags, Floats, Ints, blank
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, Longs, blank, ranges
 from cutpaths.base.jit import kernel, subkernel, wide
 
 GRAPH = LONG + 1
@@ -67,6 +67,16 @@ def record_join(
     join[EXPECTED] = rate * model.spanning[kind, min(span, model.reach[kind] + 1)]
     for column in range(0 if by_graph else len(join)):
         join[column] = findings[rival, column]
+
+
+def twice_round(offsets: Longs, circular: Flags) -> tuple[Longs, Longs]:
+    """The steps of walks, and how many each has, when a circle goes round twice and closes.
+
+    Each lap is then the other's context.
+    """
+    sizes = np.diff(offsets)
+    counts = np.where(circular, 2 * sizes + 1, sizes)
+    return offsets[:-1].repeat(counts) + ranges(0 * counts, counts) % sizes.repeat(counts), counts
 
 
 def judged_joins(evidence: Evidence, nodes: Ints, linked: Flags) -> Floats:

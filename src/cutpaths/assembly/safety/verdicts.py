@@ -19,6 +19,7 @@ from cutpaths.assembly.evidence.joins import (
     SUPPORTED,
     VERDICTS,
     judged_joins,
+    twice_round,
 )
 from cutpaths.assembly.evidence.refutation import EXPECTED, KIND, SPAN, STATE
 from cutpaths.assembly.safety.auditing import JoinAudit, Pieces
@@ -166,9 +167,8 @@ def _both_ways(pieces: Pieces, evidence: Evidence) -> tuple[Floats, Floats]:
     """Each join as judged by what comes before it, and by what comes after."""
     nodes, _, offsets = pieces.steps
     sizes = np.diff(offsets)
-    # A circle goes round twice, and the lap that has the other for its context counts.
-    counts = np.where(pieces.circular, 2 * sizes + 1, sizes)
-    steps = np.repeat(offsets[:-1], counts) + ranges(0 * counts, counts) % np.repeat(sizes, counts)
+    # Of a circle's laps, the one that has the other for its context counts.
+    steps, counts = twice_round(offsets, pieces.circular)
     linked = (pieces.onward[steps] != NONE) & ~flags(len(steps), np.cumsum(counts) - 1)
     ahead = judged_joins(evidence, ints(nodes[steps]), linked)
     behind = judged_joins(evidence, ints(nodes[steps][::-1] ^ 1), np.roll(linked[::-1], -1))
