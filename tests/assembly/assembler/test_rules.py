@@ -50,6 +50,11 @@ def a_link_to_a_segment_that_the_file_lacks():
     return cutpaths.assemble(reads(line(A + B)), graph=graph), A + B
 
 
+@needs("collapsed-repeat")
+def two_copies_with_holes_at_opposite_ends():
+    return circle(A + R[:120] + B + R[:120], (3120, 3420), (5820, 6120))
+
+
 @needs("tandem-array")
 def more_laps_than_a_fragment_spans():
     return circle(A + R[:36] * 20)

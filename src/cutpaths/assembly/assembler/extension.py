@@ -53,21 +53,21 @@ class _Work(NamedTuple):
     joins: Floats  # by step of the walk
     test: Test
     refusals: Ints  # by arc
-    ends: Flags  # by node: whether a molecule may end with it
+    endings: Ints  # by node
     covered: Flags  # by segment
 
 
-def extended(evidence: Evidence, ends: Flags, seeds: Seeds) -> Growth:
+def extended(evidence: Evidence, endings: Ints, seeds: Seeds) -> Growth:
     """Grow the seeds in turn, except those whose segments all lie in earlier results.
 
     Each seed is a walk that the graph proves, but its steps too must pass the rules.
     """
-    known, refusals, room = evidence.known, rules.refusals(evidence), 4 * len(ends) + _ROOM
+    known, refusals, room = evidence.known, rules.refusals(evidence), 4 * len(endings) + _ROOM
     while True:
         offsets = np.zeros(len(seeds.offsets), np.int64)
         joins, stops = np.empty((2, room, CHANCE + 1)), np.empty((len(offsets), 2), np.int32)
-        growth, covered = Growth(blank(room), joins[0], offsets, stops), flags(len(ends) // 2)
-        work = _Work(Walk.with_room(room), joins[1], Test.of(known), refusals, ends, covered)
+        growth, covered = Growth(blank(room), joins[0], offsets, stops), flags(len(endings) // 2)
+        work = _Work(Walk.with_room(room), joins[1], Test.of(known), refusals, endings, covered)
         if (count := _grow_all(known, seeds, work, growth)) != NONE:
             steps = slice(offsets[count])
             return Growth(growth.nodes[steps], joins[0, steps], offsets[: count + 1], stops[:count])
@@ -121,8 +121,8 @@ def _step(known: Known, work: _Work, size: int, proved: int) -> int:
     first, degree = graph.first_out[last], graph.first_out[last + 1] - graph.first_out[last]
     if degree == 0:
         return rules.DEAD_END
-    if work.ends[last]:
-        return rules.MOLECULE_END
+    if work.endings[last] != NONE:
+        return wide(work.endings[last])
     winner = judge(known, walk, size, test)
     choice = winner if proved == NONE else arc_between(graph, last, proved) - first
     if choice == NONE or test.findings[choice, STATE] != STANDING:

@@ -8,9 +8,12 @@ from cutpaths.assembly.assembler.extension import extended
 from cutpaths.assembly.assembler.merging import merged, written_once
 from cutpaths.assembly.assembler.refining import Refinement, Settings
 from cutpaths.assembly.assembler.review import reviewed
+from cutpaths.assembly.assembler.rules import endings
 from cutpaths.assembly.assembler.seeding import safe_walks, seeds_of
+from cutpaths.assembly.assembler.splitting import split
 from cutpaths.assembly.assembler.table import Assembled
 from cutpaths.assembly.evidence.alignment import Alignment
+from cutpaths.assembly.evidence.collapses import collapsed_repeats
 from cutpaths.assembly.evidence.gathering import Evidence
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.base.text import Text
@@ -24,6 +27,9 @@ def graph_of(sample: Sample, settings: Settings) -> Refinement:
         graph.close_holes()
         graph.clean()
     graph.cross_passages()
+    repeats = collapsed_repeats(graph.alignment, graph.k, settings.risk)
+    if len(repeats.segments):
+        graph.alignment = graph.alignment.moved_to(split(graph.alignment, repeats, graph.k), False)
     return graph
 
 
@@ -31,7 +37,7 @@ def contigs_of(alignment: Alignment, long_reads: Iterable[Text], settings: Setti
     """From a graph with its reads, ours or another program's, to contigs."""
     evidence = Evidence(alignment, long_reads, settings.risk, settings.meta)
     safe = safe_walks(alignment.graph)
-    walks = extended(evidence, alignment.graph.segments.ends, seeds_of(safe, evidence))
+    walks = extended(evidence, endings(alignment), seeds_of(safe, evidence))
     walks = reviewed(walks, evidence)
     walks = merged(walks, evidence)
     walks = written_once(walks, evidence)

@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutpaths.assembly.evidence.alignment import Alignment
 from cutpaths.assembly.evidence.copies import ONE_COPY
 from cutpaths.assembly.evidence.gathering import Evidence
 from cutpaths.assembly.evidence.model import STRAY_SHARE
-from cutpaths.base.arrays import NONE, Flags, Ints, Longs, nones, ranges
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, ints, nones, ranges
 
 
 class Stop(NamedTuple):
@@ -23,6 +24,7 @@ STOPS = (
     # At each step of a walk, `extension` asks these, in this order.
     Stop("dead-end", "hole"),  # the graph has no way on
     Stop("molecule-end", "hole"),  # the graph's file says that a molecule may end here
+    Stop("collapsed-repeat", "hole"),  # our own graph says so, as `splitting` explains
     Stop("tandem-array", "repeat"),  # several ways are left, and one leads back here
     Stop("unresolved-repeat", "repeat"),  # several ways are left
     Stop("contradicting-votes", "conflict"),  # the reads speak for a way and against it
@@ -40,9 +42,9 @@ STOPS = (
     Stop("circle", "circle"),
 )
 (
-    DEAD_END, MOLECULE_END, TANDEM_ARRAY, UNRESOLVED_REPEAT, CONTRADICTING_VOTES, TOO_FEW_VOTES,
-    OTHER_BASES, UNREAD_LINK, LOST_EXIT, DEEPER_MOLECULE, ENDLESS_LAPS, LOST_ENTRANCE,
-    UNTIED_LINK, SECOND_LAP, WRITTEN_ONCE, CIRCLE,
+    DEAD_END, MOLECULE_END, COLLAPSED_REPEAT, TANDEM_ARRAY, UNRESOLVED_REPEAT, CONTRADICTING_VOTES,
+    TOO_FEW_VOTES, OTHER_BASES, UNREAD_LINK, LOST_EXIT, DEEPER_MOLECULE, ENDLESS_LAPS,
+    LOST_ENTRANCE, UNTIED_LINK, SECOND_LAP, WRITTEN_ONCE, CIRCLE,
 ) = range(len(STOPS))  # fmt: skip
 
 JOINS = ("reads", "pairs", "pairs", "long-reads", "depth", "only-way", "safe-walk")
@@ -53,6 +55,12 @@ NOISE = 0.25
 
 FEW_READS = 3
 """Where fewer are expected across a link, as in a graph of a large k, their absence says little."""
+
+
+def endings(alignment: Alignment) -> Ints:
+    """For each node, the rule by which no walk goes on from it, or null."""
+    rule = MOLECULE_END if alignment.is_given else COLLAPSED_REPEAT
+    return ints(np.where(alignment.graph.segments.ends, rule, NONE))
 
 
 def refusals(evidence: Evidence) -> Ints:
