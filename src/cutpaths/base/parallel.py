@@ -5,9 +5,9 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from contextlib import contextmanager
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from cutpaths.base.cgroups import cpu_limit
 from cutpaths.base.errors import InputError
@@ -39,6 +39,20 @@ def default_threads(asked: int | None) -> Iterator[None]:
         yield
     finally:
         _chosen.pop()
+
+
+class _Inline(Executor):
+    """Does each job at once. Another thread would have a heap of its own to fill."""
+
+    def submit(self, function: Callable[..., B], /, *given: Any, **named: Any) -> Future[B]:
+        future: Future[B] = Future()
+        future.set_result(function(*given, **named))
+        return future
+
+
+def pool_of(threads: int) -> Executor:
+    """So many workers. A single one is the calling thread."""
+    return _Inline() if threads == 1 else ThreadPoolExecutor(threads)
 
 
 def mapped(function: Callable[[A], B], items: Iterable[A], threads: int) -> Iterator[B]:

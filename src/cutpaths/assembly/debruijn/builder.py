@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Iterable
-from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from concurrent.futures import Executor, Future
 from contextlib import ExitStack
 
 import numpy as np
@@ -20,7 +20,7 @@ from cutpaths.assembly.graphs.stranded import Segments
 from cutpaths.base.arrays import Flags, Ints, Longs, Words, batches, flags, ranges, require_size
 from cutpaths.base.cgroups import memory_budget
 from cutpaths.base.errors import InputError, counted
-from cutpaths.base.parallel import thread_count
+from cutpaths.base.parallel import pool_of, thread_count
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 
@@ -63,7 +63,7 @@ class Builder:
         self._workspace = Workspace()
         buckets = Buckets(2 * self._shape.width, self._spare * 3 // 8, self._workspace)
         self._buckets = self._stack.enter_context(buckets)
-        self._pool = self._stack.enter_context(ThreadPoolExecutor(self.threads))
+        self._pool = self._stack.enter_context(pool_of(self.threads))
         return self
 
     def __exit__(self, *_failure: object) -> None:
