@@ -111,15 +111,6 @@ def drafted(sample: Sample, reads: Iterable[Text], k: int, is_floored: bool = Tr
         removed, graph = removed.plus(graph, dropped), graph.without(dropped)
 
 
-def with_kmers_of(sample: Sample, strands: Text, more: Iterable[Text], k: int) -> Unitigs:
-    """The graph of all k-mers in a graph's `strands` and in some more sequences."""
-    with Builder(k, sample.threads, sample.spare) as builder:
-        for sequences in (strands[::2], *more):
-            builder.add(sequences)
-        builder.keep(1)
-        return _unitigs(builder, k)
-
-
 def is_short(graph: Unitigs, sample: Sample) -> Flags:
     """Whether the errors of one read could have made each segment."""
     return graph.sizes() <= max(ERROR_SPAN * graph.k, sample.mean_length - graph.k + 1)

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from cutpaths.assembly.assembler.cleaning import cleaned
-from cutpaths.assembly.assembler.draft import LEAST_COUNT, drafted, k_for, with_kmers_of
+from cutpaths.assembly.assembler.draft import LEAST_COUNT, drafted, k_for
 from cutpaths.assembly.assembler.editing import Unitigs
 from cutpaths.assembly.assembler.holes import patches, thin_reads
 from cutpaths.assembly.assembler.passages import crossed
+from cutpaths.assembly.assembler.union import with_kmers_of
 from cutpaths.assembly.evidence.alignment import Alignment
 from cutpaths.assembly.evidence.refutation import RARER
 from cutpaths.assembly.evidence.strains import SHORTEST_SHARE, minor_depths
@@ -108,7 +109,7 @@ class Refinement:
     def _add(self, sequences: Text) -> None:
         if len(sequences):
             strands = self.alignment.graph.strands()
-            self._become(with_kmers_of(self.sample, strands, [sequences], self.k), has_grown=True)
+            self._become(with_kmers_of(self.sample, strands, sequences, self.k), has_grown=True)
 
     def _become(self, graph: Unitigs, has_grown: bool = False) -> None:
         self.alignment = self.alignment.moved_to(graph.stranded(), has_grown)

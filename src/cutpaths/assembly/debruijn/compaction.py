@@ -7,12 +7,13 @@ from concurrent.futures import Executor
 import numpy as np
 
 from cutpaths.assembly.debruijn.junctions import following_nodes
-from cutpaths.assembly.debruijn.kmers import Shape, oriented
+from cutpaths.assembly.debruijn.kmers import Shape, encode, oriented
 from cutpaths.assembly.debruijn.linking import links_between
 from cutpaths.assembly.debruijn.spelling import spell
 from cutpaths.assembly.debruijn.tracing import paths
 from cutpaths.assembly.graphs.links import Links
-from cutpaths.base.arrays import Floats, Ints, Longs, Words
+from cutpaths.assembly.graphs.strands import both_strands
+from cutpaths.base.arrays import Floats, Ints, Longs, Words, ints
 from cutpaths.base.text import Text
 
 
@@ -36,6 +37,20 @@ def compact(
         links_between(kmers, starts.ravel(), (starts[:, ::-1] ^ 1).ravel(), shape),
         counts[starts.ravel() >> 1],
     )
+
+
+def arranged(sequences: Text, shape: Shape) -> tuple[Text, Links]:
+    """The strands of some sequences in the order of `compact`, and the links between their ends.
+
+    Two sequences that share a k-mer must be that k-mer alone, and only one of them is kept.
+    """
+    strands = both_strands(sequences)
+    kmers = encode(strands.cut(0, strands.lengths - shape.k), shape)
+    order = _order(oriented(kmers, ints(2 * np.arange(len(kmers))), shape), shape)
+    order = np.delete(order, np.flatnonzero((kmers[order[1:]] == kmers[order[:-1]]).all(1)))
+    nodes = np.column_stack([order, order ^ 1]).ravel()
+    links = links_between(kmers, ints(2 * nodes), ints(2 * (nodes ^ 1) + 1), shape)
+    return strands.take(nodes), links
 
 
 def _order(firsts: Words, shape: Shape) -> Longs:
