@@ -111,7 +111,7 @@ def _loses_a_copy(evidence: Evidence) -> Flags:
         least, graph.heads, np.where(flows > STRAY_SHARE * carried[graph.heads], flows, np.inf)
     )
     is_short_of = inflow - carried > np.clip(least / 2, NOISE * carried, (ONE_COPY - 1) * carried)
-    return merges & (graph.lengths > model.short_reach) & is_short_of
+    return merges & evidence.is_long() & is_short_of
 
 
 def _seen_through(evidence: Evidence) -> Longs:

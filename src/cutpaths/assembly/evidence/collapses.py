@@ -61,7 +61,7 @@ def collapsed_repeats(alignment: Alignment, k: int, risk: float) -> Stretches:
     pairs = inserts.mates, inserts.sizes, alignment.fragments.distinct
     _lay_fragments(graph, alignment.threads, pairs, inserts.longest, spans)
     np.cumsum(cover, dtype=np.uint16, out=cover)
-    places = spanning(1.0 * np.trim_zeros(spans.sizes, "b"))
+    places = spanning(np.trim_zeros(spans.sizes, "b").astype(np.float64))
     if len(places) < 3:
         return Stretches(*np.zeros((3, 0), np.int64))
     widths = np.ceil(SHORTER * np.arange(len(places))).astype(np.int64).clip(1, len(places) - 1)

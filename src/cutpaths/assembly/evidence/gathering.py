@@ -24,7 +24,7 @@ from cutpaths.assembly.reads.adjacency import Adjacency
 from cutpaths.assembly.reads.differences import LONGEST_INDEL
 from cutpaths.assembly.reads.noisy import long_threads
 from cutpaths.assembly.reads.threads import STEPS, Threads
-from cutpaths.base.arrays import NONE, Flags, Longs
+from cutpaths.base.arrays import NONE, Flags, Floats, Longs
 from cutpaths.base.errors import InputError
 from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
@@ -41,7 +41,15 @@ SHORT_ERROR = 0.01
 LEAST_LONG_ERROR = 0.05
 """For long reads. Some are chimeras, so two never outweigh a risk of 0.001, and three do."""
 
+FEW_LONGER = 0.25
+"""Of the fragments over a base span a long node, at most. Else it is too short to show a depth."""
+
 _HIGHEST_RISK = 0.5
+
+
+def no_votes(expected: Floats, spread: float) -> Floats:
+    """The chance of no vote where so many are expected."""
+    return (1 + expected * spread**2) ** (-1 / spread**2)
 
 
 def require_risk(risk: float) -> None:
@@ -79,9 +87,17 @@ class Evidence:
         self.witnesses = _witnesses(alignment, long)
         self.known = Known(graph, self.witnesses, self.model, self.copies.model(self.deepest))
 
+    def is_long(self) -> Flags:
+        """Whether most fragments are shorter than each node, and too few span it to be missed."""
+        model, lengths = self.model, self.graph.lengths
+        table = model.spanning[[READS, PAIRS]].max(0)
+        votes = model.per_depth[READS] * self.copies.units * table[lengths.clip(0, len(table) - 1)]
+        usual = np.searchsorted(-table, -FEW_LONGER * table[1])
+        return (lengths >= usual) & (no_votes(votes, self.known.copies.spread) > model.risk)
+
     def is_unique(self) -> Flags:
-        """Whether each node is longer than a fragment, and nearer one copy's depth than two."""
-        return (self.graph.lengths > self.model.short_reach) & self.copies.is_single()
+        """Whether each node is long, and nearer one copy's depth than two."""
+        return self.is_long() & self.copies.is_single()
 
     def is_surely_unique(self) -> Flags:
         """Whether each node is long, and two copies are as thin less often than the risk."""
