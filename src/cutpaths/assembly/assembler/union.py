@@ -30,7 +30,8 @@ def with_kmers_of(sample: Sample, strands: Text, more: Text, k: int) -> Unitigs:
     graph = _linked(pieces, k)
     graph = graph.without(flags(len(graph.depths)))
     is_loop = (graph.tails == graph.heads) & (graph.degrees()[graph.tails] == 1)
-    is_circle = flags(len(graph.strands), graph.tails[is_loop]).reshape(-1, 2).all(1)
+    loops = flags(len(graph.strands), graph.tails[is_loop])
+    is_circle = loops[::2] & loops[1::2]
     segments = graph.strands[::2]
     if is_circle.any():  # the builder chooses where each begins
         segments = _chained(segments.take(~is_circle), _built(sample, segments.take(is_circle), k))
