@@ -15,7 +15,7 @@ from cutpaths.assembly.reads.adjacency import Adjacency, unfolded
 from cutpaths.assembly.reads.batch import Batch, Calls
 from cutpaths.assembly.reads.cells import Reads
 from cutpaths.assembly.reads.codes import Coded
-from cutpaths.assembly.reads.differences import LONGEST_INDEL, READ
+from cutpaths.assembly.reads.differences import CHANGE, LONGEST_INDEL, PLACE, READ
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.assembly.reads.seeds import Seeds
 from cutpaths.assembly.reads.threads import (
@@ -29,6 +29,7 @@ from cutpaths.assembly.reads.threads import (
     Threads,
 )
 from cutpaths.base.arrays import NONE, Indices, Ints, Longs, blank, flags, ints, longs
+from cutpaths.base.growing import Growing
 from cutpaths.base.jit import kernel
 from cutpaths.base.progress import stage
 
@@ -56,7 +57,9 @@ class Alignment:
         """Thread every read."""
         stage(f"threading {sample.count:,} reads")
         alignment = cls(graph, sample, is_given)
-        alignment.threads, alignment.differences = alignment._threaded(None, sample.count)
+        rows, differences = np.empty((sample.count, COLUMNS), np.int32), np.empty((0, 3), np.int32)
+        nodes, alignment.differences = alignment._thread(None, rows, Growing(differences))
+        alignment.threads = Threads(rows, nodes)
         return alignment
 
     @classmethod
@@ -69,24 +72,20 @@ class Alignment:
         return cls.of(unfolded(graph), sample, is_given=True)
 
     def moved_to(self, graph: Stranded, has_grown: bool) -> Alignment:
-        """The same reads on a changed graph. This alignment gives up its threads for that.
+        """The same reads on a changed graph. This alignment gives up all it has for that.
 
         A read inside a segment that is now part of one segment is only renumbered. One
         that was not in the graph is tried again only if the graph `has_grown`.
         """
-        moved, old, differences = Alignment(graph, self.sample), self.threads, self.differences
-        del self.threads, self.differences
-        homes, firsts = moved._homes_of(self.graph), blank(len(old.rows))
-        _renumber(old, self.sample.lengths, homes, firsts)
+        old, differences, before, sample = self.threads, self.differences, self.graph, self.sample
+        self.__dict__.clear()
+        moved, firsts = Alignment(graph, sample), blank(len(old.rows))
+        _renumber(old, sample.lengths, moved._homes_of(before), firsts)
         again = np.flatnonzero((firsts == NONE) & (has_grown or old.rows[:, STEPS] > 0))
-        new, found = moved._threaded(again, len(again))
-        found[:, READ] = again[found[:, READ]]
-        old.rows[again] = new.rows
+        kept = Growing(differences, _keep_differences(differences, firsts))
+        nodes, moved.differences = moved._thread(again, old.rows, kept)
         moved.threads = Threads(old.rows, firsts.repeat(old.rows[:, STEPS]))
-        moved.threads.nodes[moved.threads.nodes == NONE] = new.nodes
-        is_kept = firsts[differences[:, READ]] != NONE
-        differences = differences[is_kept]  # which lets go of the old rows before the next copy
-        moved.differences = np.concatenate([differences, found])
+        moved.threads.nodes[moved.threads.nodes == NONE] = nodes
         return moved
 
     @cached_property
@@ -121,18 +120,23 @@ class Alignment:
         _, kinds, counts = np.unique(fragments << 32 | places, False, True, True)
         return shares // counts[kinds]
 
-    def _threaded(self, numbers: Longs | None, count: int) -> tuple[Threads, Ints]:
-        """The threads of some reads, and their differences with the reads counted from 0."""
-        rows, done = np.empty((count, COLUMNS), np.int32), 0
-        nodes, differences = [blank(0)], [np.zeros((0, 3), np.int32)]
+    def _thread(
+        self, numbers: Longs | None, rows: Ints, differences: Growing[np.int32]
+    ) -> tuple[Ints, Ints]:
+        """Fill the `rows` of some reads. Returns their nodes, and `differences` with theirs."""
+        nodes, done = Growing(blank(0)), 0
         job = partial(thread_accurate, self.adjacency, self.seeds)
         for threads, found in self.sample.each(job, numbers):
-            found[:, READ] += done
-            rows[done : done + len(threads.rows)] = threads.rows
-            done += len(threads.rows)
-            nodes.append(threads.nodes)
-            differences.append(found)
-        return Threads(rows, np.concatenate(nodes)), np.concatenate(differences)
+            part = slice(done, done := done + len(threads.rows))
+            if numbers is None:
+                rows[part] = threads.rows
+                found[:, READ] += part.start
+            else:
+                rows[numbers[part]] = threads.rows
+                found[:, READ] = numbers[part][found[:, READ]]
+            nodes.add(threads.nodes)
+            differences.add(found)
+        return nodes.finished(), differences.finished()
 
     def _homes_of(self, other: Stranded) -> Ints:
         """For each node of another graph: the node that contains it or null, and the bases
@@ -164,3 +168,14 @@ def _renumber(threads: Threads, lengths: Ints, homes: Ints, firsts: Ints) -> Non
                 rows[read, BEFORE] += homes[node, 1]
                 rows[read, AFTER] += homes[node, 2]
         step += rows[read, STEPS]
+
+
+@kernel
+def _keep_differences(differences: Ints, firsts: Ints) -> int:
+    """Move to the front those of the reads that have a first node, and count them."""
+    count = 0
+    for row in range(len(differences)):
+        for column in (READ, PLACE, CHANGE):
+            differences[count, column] = differences[row, column]
+        count += firsts[differences[row, READ]] != NONE
+    return count
