@@ -49,6 +49,9 @@ class _Inline(Executor):
         future.set_result(function(*given, **named))
         return future
 
+    def map(self, fn: Callable[..., B], *iterables: Iterable[Any], **_: Any) -> Iterator[B]:
+        return map(fn, *iterables)
+
 
 def pool_of(threads: int) -> Executor:
     """So many workers. A single one is the calling thread."""

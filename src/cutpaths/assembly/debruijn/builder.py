@@ -92,8 +92,8 @@ class Builder:
 
     def raise_floor(self, least: int) -> None:
         """Of the kept k-mers, keep only those seen `least` times."""
-        kept = self._counts >= least
-        self._kmers, self._counts = self._kmers[kept], self._counts[kept]
+        if not (kept := self._counts >= least).all():
+            self._kmers, self._counts = self._kmers[kept], self._counts[kept]
 
     def unitigs(self, last_kmers: Text = NO_KMERS) -> tuple[Segments, Links]:
         """The graph of the kept k-mers. A molecule ends with each of `last_kmers`."""

@@ -12,11 +12,13 @@ from cutpaths.assembly.debruijn.buckets import Buckets, in_parts
 from cutpaths.assembly.debruijn.kmers import MIXER, OTHER_MIXER, Shape, Word, reverse_complements
 from cutpaths.assembly.debruijn.tally import Parts, Tally, joined, merged, tally
 from cutpaths.assembly.debruijn.workspace import Workspace
-from cutpaths.base.arrays import Ints, Longs, Words, ints
+from cutpaths.base.arrays import Ints, Longs, Words, blank
+from cutpaths.base.growing import Growing
 
 _HISTOGRAM_SIZE = 10_000
 _LOAD_WORDS = 1 << 20  # whatever the budget: a bucket of about 1.5 billion bases of reads
-_MOST_KMERS = 1 << 19  # in one table; a thread then needs tens of megabytes
+_MOST_KMERS = 1 << 19  # in one merge; a thread then needs tens of megabytes
+_MERGE_COPIES = 4  # so many times more k-mers take that memory if they are counted in one go
 _PIECE_KMERS = 1 << 15  # where there are more, this many at a time fit the cache
 _OVERFLOW_BYTES = 1 << 24  # of such pieces, that a thread holds before it spills them
 _OVERFLOW_PART = 2048  # k-mers; with their table they fit the fastest cache
@@ -36,12 +38,13 @@ class Counter:
             histogram = np.zeros(_HISTOGRAM_SIZE + 1, np.int64)
             return self._count_group(group, least, histogram), histogram
 
-        tallies = [(np.empty((0, self._shape.width), Word), ints([]))]
+        kmers, counts = Growing(np.empty((0, self._shape.width), Word)), Growing(blank(0))
         histogram = np.zeros(_HISTOGRAM_SIZE + 1, np.int64)
         for some, part in pool.map(count, self._buckets.groups()):
-            tallies.append(some)
+            kmers.add(some[0])
+            counts.add(some[1])
             histogram += part
-        return *joined(tallies), histogram
+        return kmers.finished(), counts.finished(), histogram
 
     def _count_group(self, group: slice, least: int, histogram: Longs) -> Tally:
         """Count in one go if that takes little memory, as it nearly always does."""
@@ -51,7 +54,7 @@ class Counter:
         )
         if self._buckets.size(group) <= self._load:
             (parts,) = loads = list(loads)
-            if parts.sizes.max() <= _MOST_KMERS:
+            if parts.sizes.max() <= _MERGE_COPIES * _MOST_KMERS:
                 return tally(parts, shape, least, histogram, workspace)
         pieces = (piece for parts in loads for piece in parts.pieces(_PIECE_KMERS))
         unwanted = np.zeros(1, np.int64)
