@@ -13,11 +13,22 @@ import numpy as np
 
 from cutpaths.assembly.assembler.extension import Growth
 from cutpaths.assembly.assembler.review import cut
-from cutpaths.assembly.assembler.rules import CIRCLE, SECOND_LAP, WRITTEN_ONCE
+from cutpaths.assembly.assembler.rules import CIRCLE, FOLD_BACK, SECOND_LAP, WRITTEN_ONCE
 from cutpaths.assembly.assembler.seeding import inside_others
 from cutpaths.assembly.evidence.copies import ONE_COPY
 from cutpaths.assembly.evidence.gathering import Evidence
-from cutpaths.base.arrays import NONE, Flags, Floats, Ints, flags, ints, longs, offsets_of, ranges
+from cutpaths.base.arrays import (
+    NONE,
+    Flags,
+    Floats,
+    Ints,
+    flags,
+    ints,
+    longs,
+    nones,
+    offsets_of,
+    ranges,
+)
 
 
 class _Grown(NamedTuple):
@@ -59,6 +70,26 @@ def merged(growth: Growth, evidence: Evidence) -> Growth:
     nodes, joins, lefts, rights = zip(*walks.values(), strict=True)
     offsets, endings = offsets_of(longs([*map(len, nodes)])), ints(np.column_stack([lefts, rights]))
     return Growth(np.concatenate(nodes), np.concatenate(joins), offsets, endings)
+
+
+def unfolded(growth: Growth, evidence: Evidence) -> Growth:
+    """The walks, cut on both sides of each turn that leads back along a single copy.
+
+    Such a turn comes from fragments that folded back on themselves, or from a palindrome.
+    """
+    nodes, offsets = growth.nodes, growth.offsets
+    is_single = evidence.copies.is_single() & evidence.copies.is_anchor.repeat(2)
+    steps = np.flatnonzero(is_single[nodes])
+    owners = np.searchsorted(offsets, steps, "right")
+    order = np.lexsort((steps, nodes[steps] >> 1, owners))
+    steps, owners = steps[order], owners[order]
+    is_turn = (nodes[steps[:-1]] == nodes[steps[1:]] ^ 1) & (owners[:-1] == owners[1:])
+    order = np.argsort(steps[1:][is_turn])
+    outs, backs = steps[:-1][is_turn][order], steps[1:][is_turn][order]
+    is_inmost = outs == np.maximum.accumulate(outs)
+    rules = nones(len(nodes))
+    rules[outs[is_inmost] + 1] = rules[backs[is_inmost]] = FOLD_BACK
+    return cut(growth, rules)
 
 
 def written_once(growth: Growth, evidence: Evidence) -> Growth:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cutpaths.assembly.assembler.extension import extended
-from cutpaths.assembly.assembler.merging import merged, written_once
+from cutpaths.assembly.assembler.merging import merged, unfolded, written_once
 from cutpaths.assembly.assembler.refining import Refinement, Settings
 from cutpaths.assembly.assembler.review import reviewed
 from cutpaths.assembly.assembler.rules import endings
@@ -39,6 +39,7 @@ def contigs_of(alignment: Alignment, long_reads: Iterable[Text], settings: Setti
     safe = safe_walks(alignment.graph)
     walks = extended(evidence, endings(alignment), seeds_of(safe, evidence))
     walks = reviewed(walks, evidence)
+    walks = unfolded(walks, evidence)
     walks = merged(walks, evidence)
     walks = written_once(walks, evidence)
     return Assembled(alignment, walks, evidence, safe, settings.min_length)

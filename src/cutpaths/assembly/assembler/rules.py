@@ -37,6 +37,7 @@ STOPS = (
     # Of the grown walks, `review` and `merging` ask these.
     Stop("lost-entrance", "conflict"),  # a single copy has two ways on, and nothing says which
     Stop("untied-link", "conflict"),  # the walk may have slipped to another copy of a repeat
+    Stop("fold-back", "conflict"),  # the walk turns, and passes a single copy on the other strand
     Stop("second-lap", "repeat"),  # the walk comes back to a node that it has passed
     Stop("written-once", "repeat"),  # a longer contig has the single-copy bases that follow
     Stop("circle", "circle"),
@@ -44,7 +45,7 @@ STOPS = (
 (
     DEAD_END, MOLECULE_END, COLLAPSED_REPEAT, TANDEM_ARRAY, UNRESOLVED_REPEAT, CONTRADICTING_VOTES,
     TOO_FEW_VOTES, OTHER_BASES, UNREAD_LINK, LOST_EXIT, DEEPER_MOLECULE, ENDLESS_LAPS,
-    LOST_ENTRANCE, UNTIED_LINK, SECOND_LAP, WRITTEN_ONCE, CIRCLE,
+    LOST_ENTRANCE, UNTIED_LINK, FOLD_BACK, SECOND_LAP, WRITTEN_ONCE, CIRCLE,
 ) = range(len(STOPS))  # fmt: skip
 
 JOINS = ("reads", "pairs", "pairs", "long-reads", "depth", "only-way", "safe-walk")
