@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.assembler import rules
-from cutpaths.assembly.evidence.copies import DIP, ONE_COPY
+from cutpaths.assembly.evidence.copies import DIP, ONE_COPY, as_few
 from cutpaths.assembly.evidence.gathering import Evidence
 from cutpaths.assembly.evidence.joins import SAFE_WALK, record_join
 from cutpaths.assembly.evidence.model import LONG, READS, Known
@@ -93,7 +93,8 @@ def _why_undecided(known: Known, last: int, choice: int, findings: Floats) -> in
 def _follows_deeper(known: Known, walk: Walk, size: int, arc: int, test: Test) -> bool:
     """Whether a thin walk would go on in a deeper molecule, where none of its own reads show it.
 
-    Cleaning has cut its ways out there, so the graph's word is not enough.
+    Cleaning has cut its ways out there, so the graph's word is not enough. A genome of a
+    community that is too thin to be read at every link may have lost them in any repeat.
     """
     (graph, _, model, copies), contexts = known, test.tally.contexts
     last, head, depth = (
@@ -101,7 +102,10 @@ def _follows_deeper(known: Known, walk: Walk, size: int, arc: int, test: Test) -
         graph.heads[arc],
         copies.depths[walk.anchors[size - 1]],
     )
-    if depth >= DIP * min(copies.units[head], copies.depths[head]):
+    span = min(graph.overlaps[arc] + 2, model.reach[READS] + 1)
+    due = model.per_depth[READS] * depth * model.spanning[READS, span]
+    has_holes = copies.meta and as_few(wide(0), due, copies.spread) > model.risk
+    if depth >= DIP * min(np.inf if has_holes else copies.units[head], copies.depths[head]):
         return False
     votes, is_seen = test.tally.votes[arc - graph.first_out[last]], False
     for context in range(contexts.firsts[size - walk.lows[size - 1]]):
