@@ -18,6 +18,9 @@ NEIGHBOURING = 1000
 SHORTEST_RUN, SHORTEST_SHARE = 10_000, 0.4
 """A run of so many bases, or of this share of a small genome, is longer than any repeat."""
 
+FEWEST_SITES = 0.1
+"""For each segment of a run. A plain chain has a third, and a tangle of short repeats far fewer."""
+
 LEAST_SHARE = 0.2
 """Of both strains' depth. A thinner strain is cleaned away, and shows among the variants."""
 
@@ -47,8 +50,10 @@ def minor_depths(graph: Adjacency, depths: Floats, is_read_both_ways: Flags) -> 
     extents = np.bincount(owners, stretches, len(sizes)) / 2
     least = max(NEIGHBOURING, min(SHORTEST_RUN, SHORTEST_SHARE * sizes.sum()))
     minor, both = (np.bincount(owners, each, len(sizes)) for each in (minors, depths[sides].sum(1)))
+    sites, segments = (np.bincount(each, None, len(sizes)) for each in (owners, runs))
     is_run = (extents >= least) & (minor >= LEAST_SHARE * both)
-    levels = np.where(is_run, minor / np.bincount(owners, None, len(sizes)).clip(1), np.inf)[runs]
+    is_run &= sites / 2 >= FEWEST_SITES * segments
+    levels = np.where(is_run, minor / sites.clip(1), np.inf)[runs]
     found = levels.copy()
     np.minimum.at(found, tails >> 1, levels[graph.heads >> 1])
     return found
