@@ -109,14 +109,16 @@ class CopyNumbers:
         is_thin = (depths < DIP * self.typical) & (not meta)
         is_usual = ~is_thin & (depths < ONE_COPY * self.typical) & (not meta)
         levels = np.where(is_usual, self.typical, depths) * self.is_anchor
-        order = np.lexsort((levels, is_thin))
+        exposures = np.maximum(lengths - 2 * shared + read_length, 1) / read_length
+        # A short anchor may be thin by chance, so it comes first only if it is clearly thinner.
+        order = np.lexsort((levels + DEVIATIONS * np.sqrt(levels / exposures), is_thin))
         units, work = np.zeros(len(depths)), np.empty((2, len(graph.lengths) + 2), np.int64)
         _spread(graph, (depths, levels), order[self.is_anchor[order]], meta, work, units)
         units = np.where(units > 0, units, depths if meta else self.typical)
         if meta:
             units = np.minimum(units, minor_depths(graph, depths, measured.is_read_both_ways))
         self.depths, self.units = depths.repeat(2), units.repeat(2)
-        self.exposures = (np.maximum(lengths - 2 * shared + read_length, 1) / read_length).repeat(2)
+        self.exposures = exposures.repeat(2)
 
     @classmethod
     def of(cls, graph: Adjacency, coverage: Coverage, meta: bool) -> CopyNumbers:

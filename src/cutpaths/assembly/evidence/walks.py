@@ -43,7 +43,8 @@ def _pool_depth(known: Known, walk: Walk, step: int, node: int, is_first: bool) 
     depth, exposure = copies.depths[node], copies.exposures[node]
     reads, total = (0.0, 0.0) if is_first else (walk.levels[step - 1, 0], walk.levels[step - 1, 1])
     is_long = known.graph.lengths[node] > known.model.long_segment
-    if ONE_COPY * depth * total < reads or (is_long and depth < ONE_COPY * copies.units[node]):
+    is_thinner = max(ONE_COPY * depth, depth + 2 * math.sqrt(depth / exposure)) * total < reads
+    if is_thinner or (is_long and depth < ONE_COPY * copies.units[node]):
         reads = total = 0.0
     is_pooled = depth * total <= ALIKE * reads
     level[0], level[1] = reads + is_pooled * depth * exposure, total + is_pooled * exposure
