@@ -106,7 +106,7 @@ def _outvoted(
     holds_on = flags(count, tails[~loses[twins]]) | (graph.degrees() == 0) | ~short.repeat(2)
     is_weak = loses & (_loses(beyond, fork) | ~holds_on[heads])
     # In a dip, a tip of a few reads is an error sooner than the way that leads on is.
-    is_stray = is_tip & is_single & (graph.support.sum(1) < shares[0] * unit)
+    is_stray = is_tip & is_single & (graph.support.sum(1) < shares[int(copies.meta)] * unit)
     is_weak |= is_stray & flags(count, tails[~short[heads >> 1]])[tails]
     cut = is_weak | is_weak[twins] | (loses & loses[twins])
     return cut, flags(len(short), heads[is_weak] >> 1)

@@ -26,7 +26,7 @@ LONGEST = 500
 """Bases of a way through a passage. Ways that differ for longer are other genes, not spellings."""
 
 FEWEST_FRAGMENTS = 2
-"""That take the best way. With fewer, it is a doubt about structure."""
+"""That take the best way. With fewer, ways of unlike lengths are a doubt about structure."""
 
 MINOR_IN_REPEAT = 0.15, 0.3
 """Of one copy's depth. In a repeat, other ways with more than a dip has are copies of their own.
@@ -59,7 +59,7 @@ def crossed(alignment: Alignment, k: int, meta: bool) -> tuple[Unitigs, int]:
     is_crossed = (is_single[entrances] & is_alike) | (is_plain & has_none(True))
     tips = _deepest_off(ways, passages, depths * _tips_on(graph, passages, ways))
     is_crossed &= tips < np.minimum(least, TIP_SHARE * _thinnest_links(alignment, ways))
-    ways = ways.take(is_crossed & (ways.votes >= FEWEST_FRAGMENTS))
+    ways = ways.take(is_crossed & (ways.votes >= np.where(is_plain, 0, FEWEST_FRAGMENTS)))
     return _replaced(alignment, k, passages, ways), len(ways.votes)
 
 
