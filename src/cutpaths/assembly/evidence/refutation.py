@@ -24,7 +24,7 @@ from cutpaths.assembly.evidence.model import (
     Model,
 )
 from cutpaths.assembly.evidence.voters import list_contexts, list_voters
-from cutpaths.assembly.evidence.votes import CLEAR, POOLED, Tally, count_votes
+from cutpaths.assembly.evidence.votes import CLEAR, ELSEWHERE, POOLED, Tally, count_votes
 from cutpaths.assembly.evidence.walks import Walk, least_depth
 from cutpaths.base.arrays import NONE, Floats, Ints
 from cutpaths.base.jit import subkernel, wide
@@ -134,12 +134,19 @@ def _weigh_pooled(known: Known, walk: Walk, size: int, choice: int, test: Test) 
 
 
 @subkernel
+def _leads(votes: int, own: int, error: float, strays: float, risk: float) -> bool:
+    """Whether `own` votes are strays beside `votes`, and errors would not give such a lead."""
+    return own <= strays * votes and (error / (1 - error)) ** float(votes - own) < risk
+
+
+@subkernel
 def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None:
     """Fill in the finding on the candidate that is step `size`, from the votes for all."""
     (graph, _, model, copies), contexts = known, test.tally.contexts
     last, finding, votes = walk.nodes[size - 1], test.findings[choice], test.tally.votes[choice]
     end = walk.places[size - 1] + graph.lengths[last]
     crossing = int(model.spanning[READS, min(end - walk.places[size] + 2, model.reach[READS] + 1)])
+    anchor, twin = wide(walk.anchors[size - 1]), wide(walk.nodes[size] ^ 1)
     against = in_favour = math.inf  # the lowest depths of contexts that refute it, and prefer it
     for kind in range(LONG + 1):
         error, clear = model.errors[kind], CLEAR if READS < kind < LONG else kind
@@ -168,11 +175,19 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
             if own > strays * max(other, expected):
                 continue
             chance, state = as_few(wide(own), expected, copies.spread), STANDING
-            if own <= strays * other and (error / (1 - error)) ** float(other - own) < model.risk:
-                # If it is the walk's way, the other's votes come from a second copy of the context.
-                if is_sure and not inset:
-                    second = _two_copies(known, node, wide(walk.anchors[size - 1]))
-                    chance = min(chance, second * as_few(wide(own), expected / 2, copies.spread))
+            # If it is the walk's way, the other's votes come from a second copy of the context,
+            # and its own reads from elsewhere come from a second copy of itself.
+            is_outvoted, second = _leads(other, own, error, strays, model.risk), 1.0
+            if is_outvoted and is_sure and not inset:
+                second = _two_copies(known, node, anchor)
+            if (
+                kind == READS
+                and other > own
+                and _leads(votes[ELSEWHERE, context], own, error, strays, model.risk)
+            ):
+                is_outvoted, second = True, min(second, _two_copies(known, twin, anchor))
+            if is_outvoted:
+                chance = min(chance, second * as_few(wide(own), expected / 2, copies.spread))
                 if chance < model.risk:
                     state, against = REFUTED, min(against, depth)
             elif kind != LONG and not inset and own <= strays * expected and chance < model.risk:
@@ -182,7 +197,7 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
                 finding[STATE], finding[KIND], finding[SPAN] = state, kind, span
                 finding[OWN], finding[OTHER] = own, other
                 finding[EXPECTED], finding[CHANCE] = expected, chance
-    if finding[STATE] != REFUTED and not model.tandem[last] and not model.periodic[last]:
+    if finding[STATE] != REFUTED and not model.periodic[last]:
         against = _weigh_pooled(known, walk, size, choice, test)
     if finding[STATE] == REFUTED and in_favour < RARER * against:
         finding[STATE] = DISPUTED

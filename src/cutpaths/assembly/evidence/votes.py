@@ -21,9 +21,10 @@ from cutpaths.assembly.evidence.witnesses import Witnesses
 from cutpaths.base.arrays import NONE, Ints, Longs
 from cutpaths.base.jit import subkernel, wide
 
-CLEAR, POOLED = LONG + 1, LONG + 2
-"""Two more rows of votes: the crossing pairs that are no echo of an earlier visit to the link, and
-the fragments of which either read reaches a context or one further back.
+CLEAR, POOLED, ELSEWHERE = range(LONG + 1, LONG + 4)
+"""More rows of votes: the crossing pairs that are no echo of an earlier visit to the link; the
+fragments of which either read reaches a context or one further back; and the candidate's reads
+that have left the walk by the time they are as far back as a context.
 """
 
 MOST_FRAGMENTS = 4096
@@ -47,7 +48,7 @@ class Tally(NamedTuple):
     def of(cls, known: Known) -> Tally:
         """Room for the widest fork."""
         degree = int(np.diff(known.graph.first_out).max(initial=1))
-        votes = np.zeros((degree, POOLED + 1, MOST_CONTEXTS), np.int32)
+        votes = np.zeros((degree, ELSEWHERE + 1, MOST_CONTEXTS), np.int32)
         fragments = np.empty((MOST_FRAGMENTS, TO + 1), np.int64)
         return cls(votes, fragments, votes[0].copy(), *work_space(known, degree))
 
@@ -120,13 +121,26 @@ def _count_mate(
 
 
 @subkernel
+def _count_elsewhere(
+    witnesses: Witnesses, walk: Walk, size: int, hit: Ints, contexts: Contexts, votes: Ints
+) -> None:
+    """A read that differs from the walk counts from the first step that differs, back."""
+    back, start = 1, walk.places[size] - witnesses.places[hit[STEP]]
+    while witnesses.nodes[hit[STEP] - back] == walk.nodes[size - back]:
+        back += 1
+    first = contexts.firsts[back - 1]
+    for context in range(first, _reached(walk, size, contexts, first, start)):
+        votes[ELSEWHERE, context] += 1
+
+
+@subkernel
 def count_votes(known: Known, walk: Walk, size: int, choice: int, tally: Tally) -> int:
     """Set the votes for the candidate that is step `size`. A short read must lie on the walk.
 
     Returns how many fragments are listed, each once.
     """
     witnesses, votes, low = known.witnesses, tally.votes[choice], walk.lows[size - 1]
-    for kind in range(POOLED + 1):
+    for kind in range(ELSEWHERE + 1):
         for context in range(tally.contexts.firsts[size - low]):
             votes[kind, context], tally.marks[kind, context] = 0, NONE
     row, count = tally.voters.heads[choice], 0
@@ -148,4 +162,6 @@ def count_votes(known: Known, walk: Walk, size: int, choice: int, tally: Tally) 
             for context in range(max(fragment[NEAR], fragment[TO]) if is_new else 0):
                 votes[POOLED, context] += 1
             count += is_new and count + 1 < MOST_FRAGMENTS and fragment[NEAR] + fragment[TO] > 0
+        else:
+            _count_elsewhere(witnesses, walk, size, hit, tally.contexts, votes)
     return count
