@@ -15,6 +15,7 @@ from typing import Any
 
 from cutpaths.base import progress
 from cutpaths.base.errors import InputError, explained
+from cutpaths.base.heap import reuse_freed_memory
 from cutpaths.base.parallel import default_threads
 from cutpaths.cli.display import Display, say
 from cutpaths.formats.streams.output import abandon_output
@@ -60,6 +61,7 @@ def execute_interruptibly(options: Namespace) -> int:
         if signal.getsignal(number) in (signal.SIG_DFL, signal.default_int_handler):
             signal.signal(number, stop)
     _guard_standard_streams()
+    reuse_freed_memory()
     # Loading Numba makes a great many objects, none of them garbage.
     gc.set_threshold(1_000_000)
     codes: list[int] = []

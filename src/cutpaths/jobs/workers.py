@@ -18,6 +18,8 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, TypeVar
 
+from cutpaths.base.heap import reuse_freed_memory
+
 T = TypeVar("T")
 
 # Ctrl-C reaches every process of the terminal, and only the parent should answer it.
@@ -85,6 +87,7 @@ def serve() -> None:
         finally:
             os._exit(1)
 
+    reuse_freed_memory()
     threading.Thread(target=listen, daemon=True).start()
     while True:
         function, arguments = calls.get()
