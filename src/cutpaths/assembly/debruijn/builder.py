@@ -25,6 +25,7 @@ from cutpaths.base.progress import stage
 from cutpaths.base.text import Text
 
 _PROGRAM_BYTES = 250 << 20
+_THREAD_BYTES = 20 << 20  # of work arrays
 _CHUNK_KMERS = 1 << 21
 
 
@@ -61,7 +62,8 @@ class Builder:
     def __enter__(self) -> Builder:
         self._stack = ExitStack()
         self._workspace = Workspace()
-        buckets = Buckets(2 * self._shape.width, self._spare * 3 // 8, self._workspace)
+        budget = max(self._spare // 8, self._spare // 3 - _THREAD_BYTES * self.threads)
+        buckets = Buckets(2 * self._shape.width, budget, self._workspace)
         self._buckets = self._stack.enter_context(buckets)
         self._pool = self._stack.enter_context(pool_of(self.threads))
         return self
@@ -81,7 +83,7 @@ class Builder:
         while self._pending:
             self._pending.popleft().result()
         stage("counting k-mers")
-        # Each load is held twice, so these and the buckets take half of the budget.
+        # Each load is held twice, so these and the buckets take under half of the budget.
         budget = self._spare // 16 // self.threads
         counter = Counter(self._buckets, self._shape, budget, self._workspace)
         found = _solid_kmers(counter, self._shape, least, self._pool)
