@@ -8,29 +8,22 @@ from functools import cached_property, partial
 import numpy as np
 
 from cutpaths.assembly.evidence.depth import Coverage
+from cutpaths.assembly.evidence.moving import Homes, carry, interleaved, keep_differences
 from cutpaths.assembly.evidence.pairs import WHOLE, Fragments, Inserts
 from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.assembly.reads.accurate import thread_accurate
 from cutpaths.assembly.reads.adjacency import Adjacency, unfolded
-from cutpaths.assembly.reads.batch import Batch, Calls
-from cutpaths.assembly.reads.cells import Reads
+from cutpaths.assembly.reads.batch import Batch
 from cutpaths.assembly.reads.codes import Coded
-from cutpaths.assembly.reads.differences import CHANGE, LONGEST_INDEL, PLACE, READ
+from cutpaths.assembly.reads.differences import LONGEST_INDEL, READ
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.assembly.reads.seeds import Seeds
 from cutpaths.assembly.reads.threads import (
-    AFTER,
-    BEFORE,
     COLUMNS,
-    DIFFERENCES,
-    START,
-    STEPS,
-    STOP,
     Threads,
 )
-from cutpaths.base.arrays import NONE, Indices, Ints, Longs, blank, flags, ints, longs
+from cutpaths.base.arrays import NONE, Indices, Ints, Longs, blank, longs
 from cutpaths.base.growing import Growing
-from cutpaths.base.jit import kernel
 from cutpaths.base.progress import stage
 
 
@@ -74,18 +67,19 @@ class Alignment:
     def moved_to(self, graph: Stranded, has_grown: bool) -> Alignment:
         """The same reads on a changed graph. This alignment gives up all it has for that.
 
-        A read inside a segment that is now part of one segment is only renumbered. One
-        that was not in the graph is tried again only if the graph `has_grown`.
+        Only the reads near a change are threaded again, and if the graph `has_grown`, those
+        that it did not hold.
         """
-        old, differences, before, sample = self.threads, self.differences, self.graph, self.sample
+        (rows, nodes), differences, sample = self.threads, self.differences, self.sample
+        old = self.adjacency, self.graph.strands()
         self.__dict__.clear()
-        moved, firsts = Alignment(graph, sample), blank(len(old.rows))
-        _renumber(old, sample.lengths, moved._homes_of(before), firsts)
-        again = np.flatnonzero((firsts == NONE) & (has_grown or old.rows[:, STEPS] > 0))
-        kept = Growing(differences, _keep_differences(differences, firsts))
-        nodes, moved.differences = moved._thread(again, old.rows, kept)
-        moved.threads = Threads(old.rows, firsts.repeat(old.rows[:, STEPS]))
-        moved.threads.nodes[moved.threads.nodes == NONE] = nodes
+        moved, reach = Alignment(graph, sample), int(sample.lengths.max(initial=0)) + LONGEST_INDEL
+        homes = Homes.of(*old, moved.adjacency, moved.seeds, reach)
+        is_kept = carry(Threads(rows, nodes), sample.lengths, homes, has_grown)
+        kept = Growing(differences, keep_differences(differences, is_kept))
+        others, moved.differences = moved._thread(np.flatnonzero(~is_kept), rows, kept)
+        nodes, moved.offsets = interleaved(rows, is_kept, nodes, others)
+        moved.threads = Threads(rows, nodes)
         return moved
 
     @cached_property
@@ -137,45 +131,3 @@ class Alignment:
             nodes.add(threads.nodes)
             differences.add(found)
         return nodes.finished(), differences.finished()
-
-    def _homes_of(self, other: Stranded) -> Ints:
-        """For each node of another graph: the node that contains it or null, and the bases
-        of that node before and after it.
-        """
-        segments = Reads.of(Calls(other.strands()[::2]))
-        threads, differences = thread_accurate(self.adjacency, self.seeds, segments)
-        rows = threads.rows
-        is_inside = (rows[:, STEPS] == 1) & (threads.spans() == segments.lengths())
-        is_inside &= (rows[:, DIFFERENCES] == 0) & ~flags(len(rows), differences[:, READ])
-        nodes = np.append(threads.nodes, NONE)[threads.offsets()[:-1]]
-        before, after = rows[:, BEFORE], rows[:, AFTER]
-        homes = np.column_stack([nodes, before, after, nodes ^ 1, after, before]).reshape(-1, 3)
-        homes[~is_inside.repeat(2), 0] = NONE
-        return ints(homes)
-
-
-@kernel
-def _renumber(threads: Threads, lengths: Ints, homes: Ints, firsts: Ints) -> None:
-    """Move each read that lies well inside one node to that node's home; for others, null."""
-    rows, step = threads.rows, 0
-    for read in range(len(rows)):
-        firsts[read] = NONE
-        if rows[read, STEPS] == 1:
-            node, rest = threads.nodes[step], lengths[read] - rows[read, STOP]
-            room = min(rows[read, BEFORE] - rows[read, START], rows[read, AFTER] - rest)
-            if room >= LONGEST_INDEL and homes[node, 0] != NONE:
-                firsts[read] = homes[node, 0]
-                rows[read, BEFORE] += homes[node, 1]
-                rows[read, AFTER] += homes[node, 2]
-        step += rows[read, STEPS]
-
-
-@kernel
-def _keep_differences(differences: Ints, firsts: Ints) -> int:
-    """Move to the front those of the reads that have a first node, and count them."""
-    count = 0
-    for row in range(len(differences)):
-        for column in (READ, PLACE, CHANGE):
-            differences[count, column] = differences[row, column]
-        count += firsts[differences[row, READ]] != NONE
-    return count

@@ -49,8 +49,7 @@ def witnesses_of(
     upstream, partners = nones(2 * len(threads.rows)), mates[reads]
     paired = np.flatnonzero((partners != NONE) & kept[partners])
     upstream[2 * paired + 1] = 2 * np.searchsorted(reads, partners[paired])
-    nodes, places = blank(offsets[-1]), blank(offsets[-1])
-    _orient(graph, threads, nodes, places)
+    nodes, places = on_both_strands(graph, threads)
     owners = np.repeat(ints(np.arange(len(upstream))), np.diff(offsets))
     steps = np.sort(nodes.astype(np.int64) << 32 | np.arange(len(nodes))) & 0xFFFFFFFF
     first_hit = offsets_of(np.bincount(nodes, minlength=len(graph.lengths)))
@@ -64,6 +63,13 @@ def witnesses_of(
     return Witnesses(
         offsets, nodes, places, spans, flaws, upstream, first_hit, hits, 2 * len(reads)
     )
+
+
+def on_both_strands(graph: Adjacency, threads: Threads) -> tuple[Ints, Ints]:
+    """The nodes of each thread and then of its reverse, and where in those each node begins."""
+    nodes, places = blank(2 * len(threads.nodes)), blank(2 * len(threads.nodes))
+    _orient(graph, threads, nodes, places)
+    return nodes, places
 
 
 @kernel
