@@ -114,6 +114,8 @@ class CopyNumbers:
         order = np.lexsort((levels + DEVIATIONS * np.sqrt(levels / exposures), is_thin))
         units, work = np.zeros(len(depths)), np.empty((2, len(graph.lengths) + 2), np.int64)
         _spread(graph, (depths, levels), order[self.is_anchor[order]], meta, work, units)
+        if meta:
+            _fill(graph, np.empty(len(units), np.int64), units)
         units = np.where(units > 0, units, depths if meta else self.typical)
         if meta:
             units = np.minimum(units, minor_depths(graph, depths, measured.is_read_both_ways))
@@ -232,3 +234,18 @@ def _spread(
                     units[head >> 1], queue[size], queue[size + 1] = level, head, head ^ 1
                     distances[size] = distances[size + 1] = further
                     size += 1 if meta else 2
+
+
+@kernel
+def _fill(graph: Adjacency, queue: Longs, units: Floats) -> None:
+    """Give each segment that no anchor has reached the unit of the nearest one that has one."""
+    turn = size = 0
+    for segment in range(len(units)):
+        queue[size] = segment
+        size += units[segment] > 0
+    while turn < size:
+        segment, turn = queue[turn], turn + 1
+        for arc in range(graph.first_out[2 * segment], graph.first_out[2 * segment + 2]):
+            other = graph.heads[arc] >> 1
+            if not units[other]:
+                units[other], queue[size], size = units[segment], other, size + 1
