@@ -14,7 +14,7 @@ import numpy as np
 
 from cutpaths.assembly.assembler.extension import Growth
 from cutpaths.assembly.assembler.rules import CIRCLE, LOST_ENTRANCE, UNTIED_LINK
-from cutpaths.assembly.evidence.copies import DIP
+from cutpaths.assembly.evidence.copies import DIP, ONE_COPY
 from cutpaths.assembly.evidence.gathering import Evidence
 from cutpaths.assembly.evidence.model import LONG, RECURRING, STRAY_SHARE, Known
 from cutpaths.assembly.evidence.refutation import STANDING, STATE, TOO_THIN, Test, judge
@@ -117,11 +117,20 @@ def _untied(evidence: Evidence, ties: _Ties, is_won_back: Flags) -> Ints:
     is_thin = np.append(model.flows, 0)[ties.arcs] < DIP * evidence.copies.units[np.roll(nodes, 1)]
     is_due = is_thin | (single >= starts)
     if evidence.meta:
-        is_due |= (joined < np.maximum(starts + 1, forked)) | ~is_won_back[joined]
+        is_open = (joined < np.maximum(starts + 1, forked)) | ~is_won_back[joined]
+        is_due |= is_open & (np.roll(last_marked(_are_own(evidence, ties)), 1) >= starts)
     is_tied = (ties.steps == NONE) | (ties.steps <= single) | (ties.steps < joined) & ties.is_rare
     is_lost = np.roll((evidence.is_unique() & model.forked)[nodes], 1) & ~ties.is_won
     rules = np.where(is_due & ~is_tied, UNTIED_LINK, NONE)
     return ints(np.where(is_lost & ~is_first, LOST_ENTRANCE, rules))
+
+
+def _are_own(evidence: Evidence, ties: _Ties) -> Flags:
+    """Whether each step may be a single copy: by its own unit, or by its walk's longest node."""
+    nodes, walks, depths = ties.nodes, np.cumsum(ties.is_first) - 1, evidence.copies.depths
+    longest = np.lexsort((-evidence.graph.lengths[nodes], walks))[ties.is_first]
+    levels = np.maximum(depths[nodes[longest]][walks], evidence.copies.units[nodes])
+    return depths[nodes] < ONE_COPY * levels
 
 
 @subkernel
