@@ -10,10 +10,10 @@ import numpy as np
 from cutpaths.assembly.reads.adapters import SURVEYED, adapters_of
 from cutpaths.assembly.reads.batch import Batch
 from cutpaths.assembly.reads.budget import room_left
-from cutpaths.assembly.reads.cells import CLASS_SHIFT, Reads
+from cutpaths.assembly.reads.cells import Reads
 from cutpaths.assembly.reads.store import Packed, ReadStore
 from cutpaths.assembly.reads.trimming import without_adapters, without_tails
-from cutpaths.base.arrays import NONE, Bytes, Ints, Longs, blank, ints, longs, nones, offsets_of
+from cutpaths.base.arrays import NONE, Ints, Longs, blank, ints, longs, nones, offsets_of
 from cutpaths.base.cgroups import memory_budget
 from cutpaths.base.jit import kernel
 from cutpaths.base.parallel import mapped, thread_count
@@ -94,25 +94,16 @@ class Sample:
 
     def take(self, numbers: Longs) -> Reads:
         """The reads with these increasing numbers."""
-        parts = [batch.take(which) for batch, which, _ in self._parts(numbers)]
+        parts = [batch.take(which) for batch, which in self._parts(numbers)]
         offsets = offsets_of(np.concatenate([longs([]), *(part.lengths() for part in parts)]))
         cells = np.concatenate([np.zeros(0, np.uint8), *(part.cells for part in parts)])
         return Reads(cells, offsets[:-1], offsets[1:])
 
-    def classes_at(self, numbers: Longs, places: Longs) -> Bytes:
-        """The class of quality of one call in each of some reads, whose numbers never decrease."""
-        cells = np.zeros(len(numbers), np.uint8)
-        for batch, which, part in self._parts(numbers):
-            inside = places[part].clip(0, batch.lengths[which] - 1)
-            cells[part] = batch.cells_at(batch.starts[which] + inside)
-        return np.right_shift(cells, CLASS_SHIFT, out=cells)
-
-    def _parts(self, numbers: Longs) -> Iterator[tuple[Packed, Longs, slice]]:
-        """Each batch that has some of the reads, their rows there, and their part of `numbers`."""
+    def _parts(self, numbers: Longs) -> Iterator[tuple[Packed, Longs]]:
+        """Each batch that has some of the reads, and their rows there."""
         bounds = np.searchsorted(numbers, self._firsts).tolist()
         for at in np.flatnonzero(np.diff(bounds)).tolist():
-            part = slice(bounds[at], bounds[at + 1])
-            yield self._store.load(at), numbers[part] - self._firsts[at], part
+            yield self._store.load(at), numbers[bounds[at] : bounds[at + 1]] - self._firsts[at]
 
     def _passes_mate(self, some: Longs) -> bool:
         """Whether one of some reads goes on past the first base of its mate."""

@@ -48,12 +48,6 @@ class Packed(NamedTuple):
         _gather(self.data, longs(self.starts[which]), offsets, cells)
         return Reads(cells, offsets[:-1], offsets[1:])
 
-    def cells_at(self, places: Longs) -> Bytes:
-        """Single cells, by their place in the unpacked batch."""
-        is_high = places >= len(self.data)
-        packed = self.data[places - is_high * len(self.data)]
-        return np.where(is_high, packed >> 4, packed & 15).astype(np.uint8)
-
 
 class ReadStore:
     """Past `budget` bytes, batches wait in a nameless scratch file."""
