@@ -7,7 +7,8 @@ import numpy as np
 from cutpaths.assembly.reads.adapters import ADAPTER_BASES
 from cutpaths.assembly.reads.cells import BASE, CLASS_SHIFT, UNCALLED, Reads
 from cutpaths.assembly.reads.codes import COMPLEMENT
-from cutpaths.base.arrays import NONE, Bytes, Longs, flags
+from cutpaths.base.arrays import Bytes, Longs
+from cutpaths.base.bits import LANES, bytes_between, trailing_zeros
 from cutpaths.base.jit import kernel, subkernel
 
 _G = 3
@@ -25,8 +26,6 @@ have passed each other, and only their going on with different bases shows that 
 """
 
 _SHORTEST_START = 8  # bases of an adapter at the end of a read; chance gives them once in 65,536
-_WORD = 4**ADAPTER_BASES - 1
-_ENDING = 4**8 - 1  # the last bases of a word, which say quickly that it is no adapter
 
 
 def without_tails(reads: Reads) -> Reads:
@@ -38,9 +37,10 @@ def without_tails(reads: Reads) -> Reads:
 
 def without_adapters(reads: Reads, paired: bool, adapters: Longs) -> Reads:
     """Each read up to the end of its insert. If `paired`, the second half are the mates."""
-    lengths, endings = reads.lengths(), flags(_ENDING + 1, adapters & _ENDING)
+    lengths, fours = reads.lengths(), np.empty(len(reads.cells) + LANES + ADAPTER_BASES, np.uint8)
     pairs = len(lengths) // 2 if paired else 0
-    _cut_adapters(reads.cells, reads.starts, pairs, (adapters, endings.view(np.uint8)), lengths)
+    _pack_fours(reads.cells, fours)
+    _cut_adapters(reads.cells, reads.starts, pairs, (adapters, fours), lengths)
     return reads._replace(stops=reads.starts + lengths)
 
 
@@ -88,28 +88,53 @@ def _is_insert(cells: Bytes, first: int, second: int, size: int, length: int) ->
     return same >= _LEAST_AGREEMENT * size and others <= _STEM_MISMATCHES
 
 
+@kernel
+def _pack_fours(cells: Bytes, fours: Bytes) -> None:
+    """The four bases from each place on, the first highest."""
+    for place in range(len(cells) - 3):
+        first = (cells[place] & BASE) << 2 | cells[place + 1] & BASE
+        fours[place] = first << 4 | (cells[place + 2] & BASE) << 2 | cells[place + 3] & BASE
+
+
+@subkernel
+def _next_place(fours: Bytes, word: int, start: int, stop: int) -> int:
+    """The first place from `start` on at which a word of 16 bases begins, or else `stop`."""
+    for place in range(start, stop, LANES):
+        found = ~np.uint64(0)
+        for step in range(0, ADAPTER_BASES, 4):
+            four = word >> 2 * (ADAPTER_BASES - 4 - step) & 255
+            found &= bytes_between(fours, place + step, four, four)
+        if found:
+            return min(place + trailing_zeros(found), stop)
+    return stop
+
+
 @subkernel
 def _insert_end(
     cells: Bytes, start: int, length: int, mate: int, mate_length: int, sought: tuple[Longs, Bytes]
 ) -> int:
     """Where an adapter begins, or where the read has passed its mate's first base.
 
-    `word` is the last 16 bases. In a tandem repeat several sizes fit, and the longest stands.
+    In a tandem repeat several sizes fit, and the longest stands.
     """
-    (adapters, endings), probe = sought, NONE
-    if mate_length >= ADAPTER_BASES:
-        probe = 0
+    (adapters, fours), kept, shorter = sought, length, min(length, mate_length)
+    begin = nowhere = start + length - ADAPTER_BASES + 1
+    for adapter in adapters:
+        begin = _next_place(fours, adapter, start, begin)
+    if shorter >= ADAPTER_BASES:
+        probe, stop = 0, min(begin, start + shorter - ADAPTER_BASES + 1)
         for step in range(ADAPTER_BASES):
-            probe |= (cells[mate + step] & BASE ^ COMPLEMENT) << 2 * step
-    word, kept, shorter = 0, length, min(length, mate_length)
-    for place in range(length):
-        word = (word << 2 | cells[np.uint64(start + place)] & BASE) & _WORD
-        if (word == probe) | endings[np.uint64(word & _ENDING)] and place + 1 >= ADAPTER_BASES:
-            for adapter in adapters:
-                if word == adapter:
-                    return min(kept, place + 1 - ADAPTER_BASES)
-            if word == probe and place < shorter:
-                kept = place + 1 if _is_insert(cells, start, mate, place + 1, shorter) else kept
+            probe |= (cells[np.uint64(mate + step)] & BASE ^ COMPLEMENT) << 2 * step
+        place = _next_place(fours, probe, start, stop)
+        while place < stop:
+            size = place - start + ADAPTER_BASES
+            kept = size if _is_insert(cells, start, mate, size, shorter) else kept
+            place = _next_place(fours, probe, place + 1, stop)
+    if begin < nowhere:
+        return min(kept, begin - start)
+    word = 0
+    for place in range(max(start, nowhere), start + length):
+        word = word << 2 | cells[np.uint64(place)] & BASE
     for adapter in adapters:
         for size in range(_SHORTEST_START, min(ADAPTER_BASES, length + 1)):
             if word & (1 << 2 * size) - 1 == adapter >> 2 * (ADAPTER_BASES - size):
