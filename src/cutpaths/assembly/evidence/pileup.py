@@ -27,8 +27,9 @@ from cutpaths.assembly.reads.differences import (
 )
 from cutpaths.assembly.reads.seeds import Seeds
 from cutpaths.assembly.reads.threads import BEFORE, START, STEPS, STOP, Threads
-from cutpaths.base.arrays import Bytes, Floats, Ints, Longs, blank, offsets_of
+from cutpaths.base.arrays import Bytes, Flags, Floats, Ints, Longs, blank, flags, offsets_of
 from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.pointers import bare
 
 FEWEST, LEAST_SHARE = 1.75, 0.2
 """An allele is kept if it has about two fragments of good calls, or this share of the depth."""
@@ -83,10 +84,13 @@ def _alleles(alignment: Alignment, origins: Longs, reads: _Counted, depths: Ints
     """Most differences are lone errors, so those of fair calls are first summed by place alone."""
     totals, rows = np.zeros(len(depths), np.int32), np.empty((_CHUNK, 4), np.int64)
     where, parts = (alignment.adjacency, alignment.seeds, origins), [rows[:0]]
+    is_worth = flags(len(depths))
     for is_summed in (False, True):
+        if is_summed:
+            _mark_worth(totals, depths, is_worth)
         for start in range(0, len(alignment.differences), _CHUNK):
             some = alignment.differences[start : start + _CHUNK]
-            found = _list_alleles(*where, reads, some, (totals, depths, is_summed), rows)
+            found = _list_alleles(*where, reads, some, (totals, is_worth, is_summed), rows)
             parts.append(rows[:found].copy())
     keys, strands, shares, weights = np.concatenate(parts).T
     keys, kinds = np.unique(keys, return_inverse=True)
@@ -161,44 +165,49 @@ def _leftmost(codes: Bytes, first: int, allele: int, offset: int) -> tuple[int, 
 
 
 @kernel
+def _mark_worth(totals: Ints, depths: Ints, is_worth: Flags) -> None:
+    """Whether the differences at each place weigh enough for one of its alleles to be kept."""
+    for place in range(len(totals)):
+        depth = depths[place, 0] + depths[place, 1]
+        is_worth[place] = totals[place] >= min(FEWEST * ONE, LEAST_SHARE * depth)
+
+
+@kernel
 def _list_alleles(
     graph: Adjacency, seeds: Seeds, origins: Longs, reads: _Counted, differences: Ints,
-    sums: tuple[Ints, Ints, bool], rows: Longs,
+    sums: tuple[Ints, Flags, bool], rows: Longs,
 ) -> int:  # fmt: skip
     """Add each difference's weight to the total of its place; or, once all are summed, list it.
 
     A row is a key of place and allele, a strand, a share and a weight. In the overlap of two
     nodes, the difference goes to the one whose middle is nearer.
     """
-    (totals, depths, is_summed), nodes, count = sums, reads.threads.nodes, 0
+    (totals, is_worth, is_summed), count = bare(sums), 0
+    links, nodes, codes, starts = bare((graph, reads.threads.nodes, seeds.codes, seeds.starts))
+    offsets, spans, shares = bare((reads.offsets, reads.spans, reads.shares))
     for row in range(len(differences)):
         read, change = differences[row, READ], wide(differences[row, CHANGE])
-        if (change & FIELD <= POOR and not is_summed) or differences[row, PLACE] >= reads.spans[
-            read
-        ]:
+        if (change & FIELD <= POOR and not is_summed) or differences[row, PLACE] >= spans[read]:
             continue
-        step, offset = (
-            reads.offsets[read],
-            wide(reads.threads.rows[read, BEFORE] + differences[row, PLACE]),
-        )
-        while step + 1 < reads.offsets[read + 1]:
-            overlap = graph.overlaps[arc_between(graph, wide(nodes[step]), wide(nodes[step + 1]))]
-            if offset < graph.lengths[nodes[step]] - overlap // 2:
+        step = offsets[read]
+        offset = wide(reads.threads.rows[read, BEFORE] + differences[row, PLACE])
+        while step + 1 < offsets[read + 1]:
+            overlap = links.overlaps[arc_between(links, wide(nodes[step]), wide(nodes[step + 1]))]
+            if offset < links.lengths[nodes[step]] - overlap // 2:
                 break
-            step, offset = step + 1, offset - graph.lengths[nodes[step]] + overlap
+            step, offset = step + 1, offset - links.lengths[nodes[step]] + overlap
         node, allele = nodes[step], change >> SHIFT
-        length = graph.lengths[node]
+        length = links.lengths[node]
         if offset + (allele >> SHIFT if allele & FIELD == DELETION else 0) > length:
             continue
         allele, offset = _turned(allele, offset, length) if node & 1 else (allele, offset)
-        allele, offset = _leftmost(seeds.codes, seeds.starts[node & ~1], allele, offset)
+        if allele & FIELD != SUBSTITUTION:
+            allele, offset = _leftmost(codes, starts[node & ~1], allele, offset)
         place = origins[node >> 1] + min(offset, length - 1)
-        weight = reads.shares[read] * WEIGHTS[change & FIELD] // FULL_WEIGHT
+        weight = shares[read] * WEIGHTS[change & FIELD] // FULL_WEIGHT
         if not is_summed:
             totals[place] += weight
-        elif totals[place] >= min(
-            FEWEST * ONE, LEAST_SHARE * (depths[place, 0] + depths[place, 1])
-        ):
+        elif is_worth[place]:
             rows[count, 0], rows[count, 1] = place << _ALLELE_BITS | allele, node & 1
-            rows[count, 2], rows[count, 3], count = reads.shares[read], weight, count + 1
+            rows[count, 2], rows[count, 3], count = shares[read], weight, count + 1
     return count
