@@ -60,11 +60,13 @@ def bridges(
 
 def _overlaps(left: str, right: str, least: int) -> list[int]:
     """The lengths by which the end of `left` and the start of `right` agree well enough."""
-    return [
-        size
-        for size in range(least, min(len(left), len(right), LONGEST) + 1)
-        if size - MISMATCH * sum(map(str.__ne__, left[-size:], right)) >= least
-    ]
+    end, start = (int.from_bytes(bases.encode()) for bases in (left[-LONGEST:], right[:LONGEST]))
+    most, sizes = min(len(right), LONGEST), []
+    for size in range(least, min(len(left), most) + 1):
+        equal = (end ^ start >> 8 * (most - size)).to_bytes(LONGEST)[-size:].count(0)
+        if size - MISMATCH * (size - equal) >= least:
+            sizes.append(size)
+    return sizes
 
 
 def _spanned(alignment: Alignment, is_dead: Flags) -> tuple[Longs, Longs, Longs, Floats]:
