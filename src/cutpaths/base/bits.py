@@ -18,7 +18,7 @@ from cutpaths.base.arrays import Bytes
 
 F = TypeVar("F", bound=Callable[..., Any])
 
-LANES, SHORT_LANES = 64, 16
+LANES, SHORT_LANES = 64, 32
 """How many bytes `bytes_between` looks at, and how many `unequal_pairs` does."""
 
 _BYTE, _WORD = ir.IntType(8), ir.IntType(64)
@@ -110,8 +110,14 @@ def unequal_pairs(one: Bytes, at: int, other: Bytes, place: int, flip: int) -> n
     """Bit i says whether ``one[at + i]`` is not the two lowest bits of ``other[place + i]``.
 
     With `flip`, `other` is read backward and the higher of its two bits is inverted.
-    All `SHORT_LANES` bytes of each must exist.
+    Lanes past the end of an array from `with_margins` mean nothing. In any other, all must exist.
     """
-    lanes, way = range(SHORT_LANES), -1 if flip else 1
-    unequal = (one[at + lane] != other[place + way * lane] & 3 ^ 2 * bool(flip) for lane in lanes)
-    return np.uint64(sum(int(bit) << lane for lane, bit in enumerate(unequal)))
+    lanes, way = np.arange(SHORT_LANES), -1 if flip else 1
+    pairs = other.take(place + way * lanes, mode="clip") & 3 ^ 2 * bool(flip)
+    unequal = np.flatnonzero(one.take(at + lanes, mode="clip") != pairs)
+    return np.uint64(sum(1 << lane for lane in unequal.tolist()))
+
+
+def with_margins(size: int) -> Bytes:
+    """Bytes to fill, with `SHORT_LANES` more to each side, which `unequal_pairs` may load."""
+    return np.empty(size + 2 * SHORT_LANES, np.uint8)[SHORT_LANES:-SHORT_LANES]

@@ -45,9 +45,9 @@ from cutpaths.assembly.reads.threads import (
     write_thread,
 )
 from cutpaths.base.arrays import NONE, Bytes, Ints, Longs, blank
-from cutpaths.base.bits import SHORT_LANES, trailing_zeros, unequal_pairs
+from cutpaths.base.bits import SHORT_LANES, trailing_zeros, unequal_pairs, with_margins
 from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
-from cutpaths.base.pointers import bare
+from cutpaths.base.pointers import bare, fetch
 
 _MISMATCH = 4  # in matches: stretches of less than 80% identity do not pay
 _POOR_MISMATCH = 2  # a poor call is often wrong, but unrelated bases must still lose
@@ -61,7 +61,7 @@ _BESIDE, _WHOLE = 12, 0.9
 """A place that differs within so many bases of its seed is not tried after such a share fits."""
 
 _SHORT_NODE = 64  # bases; in such a node, a seed has one place
-_CACHE_LINE = 64
+_CACHE_LINE, _ROWS_IN_LINE = 64, 5  # bytes, and rows of the table of seeds
 DOUBT = 6
 """Before a read leaves the graph, this many bases may have matched by chance: 1 in 4,096."""
 
@@ -103,8 +103,8 @@ def thread_accurate(graph: Adjacency, seeds: Seeds, reads: Reads) -> tuple[Threa
     """The best stretch of each read that the graph spells, and its differences from the graph."""
     count, trail = len(reads.starts), Trail.for_length(int(reads.lengths().max(initial=0)))
     rows, room = np.zeros((count, COLUMNS), np.int32), 32 * count + len(trail.path)
-    if not len(graph.lengths):  # the kernel looks ahead at a node, even for a read that has none
-        return Threads(rows, blank(0)), np.empty((0, 3), np.int32)
+    cells = with_margins(len(reads.cells))
+    cells[:], reads = reads.cells, reads._replace(cells=cells)
     digests, ends = np.empty((2, count), np.int64)
     _first_seeds(seeds, reads, ends, digests)
     firsts = ends, digests, blank(MOST_PLACES)
@@ -120,15 +120,12 @@ def thread_accurate(graph: Adjacency, seeds: Seeds, reads: Reads) -> tuple[Threa
 def _run(codes: Bytes, at: int, cells: Bytes, first: int, way: int, most: int) -> int:
     """For how many bases, up to `most`, a read matches the graph."""
     run, flip = 0, COMPLEMENT if way < 0 else 0
-    while run < most and most >= SHORT_LANES:
-        run = min(run, most - SHORT_LANES)  # the last block may overlap the one before
+    while run < most:
         unequal = unequal_pairs(codes, at + run, cells, first + way * run, flip)
         if unequal:
-            return run + trailing_zeros(unequal)
+            return min(run + trailing_zeros(unequal), most)
         run += SHORT_LANES
-    while run < most and codes[at + run] == cells[first + way * run] & BASE ^ flip:
-        run += 1
-    return run
+    return max(most, 0)
 
 
 @subkernel
@@ -190,9 +187,10 @@ def follow(
 ) -> tuple[Reach, int]:  # fmt: skip
     """Match one side of a read with the graph, from `offset` in `node`.
 
-    `bases` are the graph's codes, where each node's start, and the read's cells. It stops at a
-    mismatch once the score is `drop` below its best. Beside the best reach, it returns the
-    number of the graph's bases before the first good call that differs, or null.
+    `bases` are the graph's codes, where each node's start, and the read's cells; codes and cells
+    have margins. It stops at a mismatch once the score is `drop` below its best. Beside the best
+    reach, it returns the number of the graph's bases before the first good call that differs,
+    or null.
     """
     (codes, starts, cells), (first, room, way) = bases, side
     done = gone = score = count = wide(0)
@@ -279,6 +277,13 @@ def _list_places(
     return count, exact if count > 1 else count
 
 
+@subkernel
+def _fetch_bases(bases: tuple[Bytes, Longs, Bytes], node: int, offset: int, count: int) -> None:
+    """Start loading so many of the graph's bases from an offset in a node."""
+    for step in range(0, count + SHORT_LANES + _CACHE_LINE, _CACHE_LINE):
+        fetch(bases[0], bases[1][node] + offset + step)
+
+
 @kernel
 def _first_seeds(seeds: Seeds, reads: Reads, ends: Longs, digests: Longs) -> None:
     """Each read's first seed. Knowing them ahead lets the waits for their table overlap."""
@@ -304,12 +309,16 @@ def _thread(
     for read in range(len(rows)):
         if size + 2 * middle > len(nodes) or count + 2 * middle > len(differences):
             return NONE, 0
-        prefetch(table, first_slot(table, digests[min(read + AHEAD, last)]))
-        soon = first_slot(table, digests[min(read + AHEAD // 2, last)])
-        home = max(table[soon, NODE], 0)
-        for line in range(3):
-            prefetch(seeds.codes, bases[1][home] + table[soon, OFFSET] + _CACHE_LINE * line)
-        prefetch(seeds.codes, bases[1][home ^ 1] + links.lengths[home] - table[soon, OFFSET])
+        slot = first_slot(table, digests[min(read + AHEAD, last)])
+        prefetch(table, slot)
+        prefetch(table, slot + _ROWS_IN_LINE)
+        soon = min(read + AHEAD // 2, last)
+        slot = next_place(table, digests[soon], first_slot(table, digests[soon]))
+        if slot != NONE:
+            home, offset = wide(table[slot, NODE]), wide(table[slot, OFFSET])
+            _fetch_bases(bases, home, offset, reads.stops[soon] - ends[soon])
+            offset = bases[1][home + 1] - bases[1][home] - offset
+            _fetch_bases(bases, home ^ 1, offset, ends[soon] - reads.starts[soon])
         start, stop, row = reads.starts[read], reads.stops[read], rows[read]
         best, tries, found, row[STEPS] = _LEAST_SCORE - 1, 0, 0, 0
         end, digest = ends[read], digests[read]
@@ -345,7 +354,7 @@ def _thread(
                 row[OVERHANG] = max(
                     _good_calls(cells, start, first), _good_calls(cells, after, stop)
                 )
-                write_thread(graph, trail.path, behind.top, ahead.top + 1, row, nodes, size)
+                write_thread(links, notes.path, behind.top, ahead.top + 1, row, nodes, size)
                 low, high = middle - behind.changes, middle + ahead.changes
                 found = _write_differences(notes, low, high, row, left, differences[count:])
             if stop - reached <= best // 2 or best >= stop - start:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.base.arrays import Bytes, Longs, offsets_of
+from cutpaths.base.bits import with_margins
 from cutpaths.base.jit import kernel
 from cutpaths.base.text import Text
 
@@ -21,14 +22,14 @@ _A, _C, _G, _T = b"acgt"
 class Coded(NamedTuple):
     """Sequences; number i is ``codes[offsets[i]:offsets[i + 1]]``."""
 
-    codes: Bytes
+    codes: Bytes  # with margins
     offsets: Longs
 
     @classmethod
     def of(cls, *columns: Text) -> Coded:
         """The codes of some letters, of either case, one column after another."""
         offsets = offsets_of(np.concatenate([column.lengths for column in columns]))
-        codes, first = np.empty(offsets[-1], np.uint8), 0
+        codes, first = with_margins(offsets[-1]), 0
         for column in columns:
             _encode(column.data, column.starts, offsets[first:], codes)
             first += len(column)

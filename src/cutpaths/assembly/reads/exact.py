@@ -20,6 +20,7 @@ from cutpaths.assembly.reads.seeds import (
 )
 from cutpaths.assembly.reads.threads import AFTER, BEFORE, COLUMNS, START, STEPS, STOP, write_thread
 from cutpaths.base.arrays import NONE, Bytes, Ints, blank
+from cutpaths.base.bits import with_margins
 from cutpaths.base.jit import kernel, wide
 from cutpaths.base.pointers import bare
 
@@ -41,7 +42,8 @@ def stretches_of(graph: Adjacency, seeds: Seeds, contig: Bytes) -> list[Stretch]
     found: list[Stretch] = []
     edges = np.flatnonzero(np.diff(contig < UNKNOWN, prepend=False, append=False))
     for first, last in edges.reshape(-1, 2).tolist():  # each run of known bases
-        bases, known = contig[first:last], 0
+        bases, known = with_margins(last - first), 0
+        bases[:] = contig[first:last]
         while _next_stretch(graph, seeds, bases, known, trail, row, nodes):
             start, known, before = row[[START, STOP, BEFORE]].tolist()
             while found and found[-1].start >= first + start:
