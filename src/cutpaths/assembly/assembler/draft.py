@@ -96,7 +96,8 @@ def drafted(sample: Sample, reads: Iterable[Text], k: int, is_floored: bool = Tr
             return Draft(_no_graph(k), LEAST_COUNT, 0, Removed())
         valley, peak = find_valley(builder.histogram) or (0, 0)
         floor = max(LEAST_COUNT, min(valley, int(FLOOR * peak)) * is_floored)
-        sample.make_room(int(builder.histogram[floor:].sum()))
+        rare = builder.histogram[: max(valley, floor)]
+        sample.make_room(int(builder.histogram[floor:].sum()), int(rare @ np.arange(len(rare))))
         builder.raise_floor(floor)
         graph = _unitigs(builder, k)
     del builder

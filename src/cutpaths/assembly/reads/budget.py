@@ -8,22 +8,32 @@ from cutpaths.base.errors import InputError
 PROGRAM = 230 << 20
 """Python, NumPy, Numba and the compiled kernels."""
 
-PER_READ, PER_BASE, PER_KMER = 110, 0.15, 32
+PER_READ, PER_BASE, PER_KMER = 100, 0.15, 32
 """Bytes for a read's thread, for the differences among its bases, and for a k-mer of the graph."""
+
+PER_WRONG_KMER = 1.2
+"""Bytes of differences, where poor reads have more than `PER_BASE` allows for.
+
+A difference takes 12. Wrong calls crowd at the ends of reads, where each spoils only about ten
+k-mers of its own.
+"""
 
 SMALL = 64 << 20
 """A sample that needs no more than this beside the program is never refused."""
 
 
-def room_left(reads: int, bases: int, kmers: int, asked: int | None) -> int | None:
+def room_left(reads: int, bases: int, kmers: int, wrong: int, asked: int | None) -> int | None:
     """The bytes that such a sample leaves of the memory that was `asked` for, if any was.
+
+    Its graph has so many `kmers`, and its reads have so many `wrong` ones.
 
     Raises
     ------
     InputError
         If it needs more than was asked for, or more than the process can have.
     """
-    own = int(PER_READ * reads + PER_BASE * bases + PER_KMER * kmers)
+    differences = max(PER_BASE * bases, PER_WRONG_KMER * wrong)
+    own = int(PER_READ * reads + differences + PER_KMER * kmers)
     most = most_memory()
     limit = most if asked is None else min(asked, most)
     if own > SMALL and PROGRAM + own > limit:

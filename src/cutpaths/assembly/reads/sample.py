@@ -79,9 +79,12 @@ class Sample:
         self.trimmed = int(np.count_nonzero(self.lengths != np.concatenate(given)))
         self.make_room(0)
 
-    def make_room(self, kmers: int) -> None:
-        """Leave memory for the reads' threads and a graph of so many k-mers, or refuse the run."""
-        if (room := room_left(self.count, self.bases, kmers, self._asked)) is not None:
+    def make_room(self, kmers: int, wrong: int = 0) -> None:
+        """Leave memory for the reads' threads and a graph of so many k-mers, or refuse the run.
+
+        The reads have so many `wrong` k-mers, if that is known.
+        """
+        if (room := room_left(self.count, self.bases, kmers, wrong, self._asked)) is not None:
             self._store.shrink(room)
 
     def each(self, job: Callable[[Reads], T], numbers: Longs | None = None) -> Iterator[T]:
