@@ -9,7 +9,8 @@ import numpy as np
 from cutpaths.assembly.reads.cells import BASE, CLASS_SHIFT, FAIR, FULL_WEIGHT, GOOD, WEIGHTS, Reads
 from cutpaths.assembly.reads.codes import COMPLEMENT
 from cutpaths.base.arrays import NONE, Bytes, Ints, Longs, blank, nones, offsets_of
-from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.jit import AHEAD, kernel, prefetch, subkernel, wide
+from cutpaths.base.pointers import bare
 
 FLANK = 150
 """Bases of a dead end that reads are compared with."""
@@ -116,19 +117,25 @@ def _is_periodic(word: int, size: int) -> bool:
 
 @kernel
 def _index(pool: Pool) -> None:
-    """Chain the words of all reads, and of the reverse complements of flanks."""
-    count = 0
+    """Chain the words of all reads, and of the reverse complements of flanks.
+
+    An entry holds its slot until all are listed, so that the waits for the slots overlap.
+    """
+    cells, entries, count = bare(pool.cells), pool.entries, 0
     for sequence in range(len(pool.offsets) - 1):
         first, stop = pool.offsets[sequence], pool.offsets[sequence + 1]
         stop = first if sequence < 2 * pool.flanks and not sequence & 1 else stop
         for end in range(first + pool.overlap, stop + 1, pool.overlap):
             word = wide(0)
             for place in range(end - pool.overlap, end):
-                word = word << 2 | pool.cells[np.uint64(place)] & BASE
-            if not _is_periodic(word, pool.overlap):
-                slot, entry = _slot(pool, word), pool.entries[count]
-                entry[0], entry[1], entry[2] = pool.slots[slot], sequence, end - first
-                pool.slots[slot], count = count, count + 1
+                word = word << 2 | cells[place] & BASE
+            entries[count, 0], entries[count, 1] = _slot(pool, word), sequence
+            entries[count, 2] = end - first
+            count += not _is_periodic(word, pool.overlap)
+    for entry in range(count):
+        prefetch(pool.slots, entries[min(entry + 2 * AHEAD, count - 1), 0])
+        slot = entries[entry, 0]
+        entries[entry, 0], pool.slots[slot] = pool.slots[slot], entry
 
 
 @subkernel
