@@ -8,7 +8,8 @@ from functools import cached_property, partial
 import numpy as np
 
 from cutpaths.assembly.evidence.depth import Coverage
-from cutpaths.assembly.evidence.moving import Homes, carry, interleaved, keep_differences
+from cutpaths.assembly.evidence.homes import Homes
+from cutpaths.assembly.evidence.moving import carry, interleaved, keep_differences
 from cutpaths.assembly.evidence.pairs import WHOLE, Fragments, Inserts
 from cutpaths.assembly.graphs.stranded import Stranded
 from cutpaths.assembly.reads.accurate import thread_accurate

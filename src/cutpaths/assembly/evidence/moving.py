@@ -1,22 +1,13 @@
-"""Carry threads over to a changed graph, wherever it is the same as far as their reads can reach.
-
-An old node's *homes* are the nodes of the walk that spells it in the new graph. Its end is
-*steady* if it is still the end of a node, with the same ways on.
-"""
+"""Carry threads over to a changed graph, wherever it is the same as far as their reads reach."""
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 import numpy as np
 
-from cutpaths.assembly.evidence.witnesses import on_both_strands
-from cutpaths.assembly.reads.accurate import thread_accurate
-from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
-from cutpaths.assembly.reads.batch import Calls
-from cutpaths.assembly.reads.cells import Reads
+from cutpaths.assembly.evidence.homes import Homes
+from cutpaths.assembly.reads.adjacency import arc_between
 from cutpaths.assembly.reads.differences import CHANGE, LONGEST_INDEL, PLACE, READ
-from cutpaths.assembly.reads.seeds import SEED_BASES, Seeds
+from cutpaths.assembly.reads.seeds import SEED_BASES
 from cutpaths.assembly.reads.threads import (
     AFTER,
     BEFORE,
@@ -27,33 +18,9 @@ from cutpaths.assembly.reads.threads import (
     STOP,
     Threads,
 )
-from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, flags, offsets_of
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, offsets_of
 from cutpaths.base.jit import kernel, subkernel, wide
-from cutpaths.base.text import Text
-
-
-class Homes(NamedTuple):
-    """Old node v has the homes from ``firsts[v]`` to ``firsts[v + 1]``; none if it is gone."""
-
-    firsts: Longs
-    nodes: Ints
-    befores: Ints  # the home's bases before the old node begins; negative if it begins later
-    afters: Ints  # and after the old node ends
-    clear: Longs  # by old node: the bases past its end that are the same on every way
-
-    @classmethod
-    def of(cls, old: Adjacency, strands: Text, new: Adjacency, seeds: Seeds, reach: int) -> Homes:
-        """The homes of a graph's `strands`. Nothing is `clear` for more than `reach` bases."""
-        segments = Reads.of(Calls(strands[::2]))
-        threads, differences = thread_accurate(new, seeds, segments)
-        is_whole = (threads.spans() == segments.lengths()) & (threads.rows[:, DIFFERENCES] == 0)
-        is_whole &= ~flags(len(is_whole), differences[:, READ])
-        counts = (threads.rows[:, STEPS] * is_whole).repeat(2)
-        nodes, places = on_both_strands(new, threads.take(is_whole))
-        afters = (places + new.lengths[nodes] - old.lengths.repeat(counts)).astype(np.int32)
-        homes = cls(offsets_of(counts), nodes, -places, afters, np.empty(len(counts), np.int64))
-        _measure_clear(old, new, homes, reach)
-        return homes
+from cutpaths.base.pointers import bare
 
 
 def carry(threads: Threads, lengths: Ints, homes: Homes, has_grown: bool) -> Flags:
@@ -72,39 +39,6 @@ def interleaved(rows: Ints, is_kept: Flags, kept: Ints, others: Ints) -> tuple[I
     nodes = blank(offsets[-1])
     _interleave(offsets, is_kept, kept, others, nodes)
     return nodes, offsets
-
-
-@subkernel
-def _is_steady(old: Adjacency, new: Adjacency, homes: Homes, node: int) -> bool:
-    firsts, last = homes.firsts, homes.firsts[node + 1] - 1
-    if last < firsts[node] or homes.afters[last]:
-        return False
-    tail, degree = wide(homes.nodes[last]), old.first_out[node + 1] - old.first_out[node]
-    for arc in range(old.first_out[node], old.first_out[node + 1]):
-        home = firsts[old.heads[arc]]
-        if home == firsts[old.heads[arc] + 1] or homes.befores[home]:
-            return False
-        if arc_between(new, tail, wide(homes.nodes[home])) == NONE:
-            return False
-    return new.first_out[tail + 1] - new.first_out[tail] == degree
-
-
-@kernel
-def _measure_clear(old: Adjacency, new: Adjacency, homes: Homes, reach: int) -> None:
-    """`clear` is 0 just at the ends that are not steady. Elsewhere it falls until it holds."""
-    clear, has_fallen = homes.clear, True
-    for node in range(len(clear)):
-        clear[node] = reach * _is_steady(old, new, homes, node)
-    while has_fallen:
-        has_fallen = False
-        for node in range(len(clear)):
-            for arc in range(old.first_out[node], old.first_out[node + 1] if clear[node] else 0):
-                head = old.heads[arc]
-                home = homes.firsts[head]
-                own = old.lengths[head] - old.overlaps[arc] + min(homes.afters[home], 0)
-                bases = max(1, own + clear[head] * (homes.firsts[head + 1] == home + 1))
-                has_fallen |= bases < clear[node]
-                clear[node] = min(clear[node], bases)
 
 
 @subkernel
@@ -129,40 +63,73 @@ def _is_unchanged(homes: Homes, nodes: Ints, start: int, stop: int) -> bool:
     return True
 
 
+@subkernel
+def _persists(homes: Homes, nodes: Ints, start: int, stop: int) -> bool:
+    """Whether each node of a thread has one home, and each of its links is there or is glued."""
+    for step in range(start, stop):
+        node, home = wide(nodes[step]), homes.firsts[nodes[step]]
+        if homes.firsts[node + 1] != home + 1:
+            return False
+        if step == start or homes.clear[nodes[step - 1]]:
+            continue
+        tail, last = wide(nodes[step - 1]), homes.firsts[nodes[step - 1]]
+        if homes.afters[last]:
+            own = homes.old.lengths[tail] - homes.old.overlaps[arc_between(homes.old, tail, node)]
+            is_next = homes.befores[home] == homes.befores[last] + own
+            if not is_next or homes.nodes[home] != homes.nodes[last]:
+                return False
+        elif (
+            homes.befores[home]
+            or arc_between(homes.new, wide(homes.nodes[last]), wide(homes.nodes[home])) == NONE
+        ):
+            return False
+    return True
+
+
 @kernel
-def _carry(threads: Threads, lengths: Ints, homes: Homes, has_grown: bool, is_kept: Flags) -> None:
+def _carry(threads: Threads, lengths: Ints, given: Homes, has_grown: bool, is_kept: Flags) -> None:
     """A read must have room for its unaligned ends and a gap, in its nodes or in what is clear.
 
-    New bases may suit better a read with a seed outside the graph, or one that differs from a
-    node that they have cut. Such reads are not kept, unless they lie well inside an uncut node.
+    One that is aligned whole needs only its own walk, if the graph has just lost others. But new
+    bases may suit better a read with a seed outside the graph, or one that differs from a node
+    that they have cut. Such reads are not kept, unless they lie well inside an uncut node.
     """
-    (rows, nodes), stop, size = threads, wide(0), 0
+    rows, nodes, homes, stop, size = threads.rows, bare(threads.nodes), bare(given), wide(0), 0
     for read in range(len(rows)):
         start, stop = stop, stop + rows[read, STEPS]
-        is_kept[read] = start == stop and not has_grown
         if start == stop:
+            is_kept[read] = not has_grown
             continue
         first, last, rest = wide(nodes[start]), nodes[stop - 1], lengths[read] - rows[read, STOP]
         front = rows[read, BEFORE] - rows[read, START] - LONGEST_INDEL
         back = rows[read, AFTER] - rest - LONGEST_INDEL
-        head, tail, is_inside = homes.firsts[first], homes.firsts[last], min(front, back) >= 0
-        count = homes.firsts[first + 1] - head
-        if stop - start == 1 and is_inside and count == 1:
-            is_kept[read] = True
-        elif stop - start == 1 and is_inside and count:
+        head, tail = homes.firsts[first], homes.firsts[last]
+        count, is_inside = (
+            homes.firsts[first + 1] - head,
+            stop - start == 1 and min(front, back) >= 0,
+        )
+        if is_inside and count <= 1:
+            keeps = count == 1
+        elif is_inside:
             head = tail = _last_home(homes, first, wide(front))
             is_exact = not rows[read, DIFFERENCES] + rows[read, OVERHANG]
-            is_kept[read] = is_exact and back + homes.afters[head] >= 0
-        elif min(front + homes.clear[first ^ 1], back + homes.clear[last]) >= 0:
-            is_loose = has_grown and max(rows[read, START], rest) >= SEED_BASES
-            is_kept[read] = not is_loose and _is_unchanged(homes, nodes, start, stop)
-        if is_kept[read]:
+            keeps = is_exact and back + homes.afters[head] >= 0
+        elif not (has_grown or rows[read, START] or rest):
+            keeps = _persists(homes, nodes, start, stop)
+        else:
+            keeps = not (has_grown and max(rows[read, START], rest) >= SEED_BASES)
+            keeps &= min(front + homes.clear[first ^ 1], back + homes.clear[last]) >= 0
+            keeps = keeps and _is_unchanged(homes, nodes, start, stop)
+        is_kept[read] = keeps
+        if keeps:
             rows[read, BEFORE] += homes.befores[head]
             rows[read, AFTER] += homes.afters[tail]
-            nodes[size] = homes.nodes[head]
-            for step in range(1, stop - start):
-                nodes[size + step] = homes.nodes[homes.firsts[nodes[start + step]]]
-            size += stop - start
+            nodes[size], steps = homes.nodes[head], 1
+            for step in range(start + 1, stop):
+                home = homes.firsts[nodes[step]]
+                nodes[size + steps] = homes.nodes[home]
+                steps += homes.befores[home] == 0  # or else it is glued to the one before
+            rows[read, STEPS], size = steps, size + steps
 
 
 @kernel

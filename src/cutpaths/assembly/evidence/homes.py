@@ -1,0 +1,148 @@
+"""Where the nodes of a graph lie in a changed one.
+
+An old node's *homes* are the nodes of the walk that spells it in the new graph. Its end is
+*steady* if it is still the end of a node, with the same ways on.
+"""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+import numpy as np
+
+from cutpaths.assembly.evidence.witnesses import on_both_strands
+from cutpaths.assembly.reads.accurate import thread_accurate
+from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
+from cutpaths.assembly.reads.batch import Calls
+from cutpaths.assembly.reads.cells import Reads
+from cutpaths.assembly.reads.codes import Coded
+from cutpaths.assembly.reads.differences import READ
+from cutpaths.assembly.reads.seeds import Seeds
+from cutpaths.assembly.reads.threads import AFTER, BEFORE, DIFFERENCES, STEPS, Threads
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, flags, ints, nones, offsets_of
+from cutpaths.base.jit import kernel, subkernel, wide
+from cutpaths.base.text import Text
+
+
+class Homes(NamedTuple):
+    """Old node v has the homes from ``firsts[v]`` to ``firsts[v + 1]``; none if it is gone."""
+
+    old: Adjacency
+    new: Adjacency
+    firsts: Longs
+    nodes: Ints
+    befores: Ints  # the home's bases before the old node begins; negative if it begins later
+    afters: Ints  # and after the old node ends
+    clear: Longs  # by old node: the bases past its end that are the same on every way
+
+    @classmethod
+    def of(cls, old: Adjacency, strands: Text, new: Adjacency, seeds: Seeds, reach: int) -> Homes:
+        """The homes of a graph's `strands`. Nothing is `clear` for more than `reach` bases."""
+        threads = _threads_of(old, strands, new, seeds)
+        counts, (nodes, places) = threads.rows[:, STEPS].repeat(2), on_both_strands(new, threads)
+        afters = ints(places + new.lengths[nodes] - old.lengths.repeat(counts))
+        clear = np.empty(len(counts), np.int64)
+        homes = cls(old, new, offsets_of(counts), nodes, -places, afters, clear)
+        _measure_clear(homes, reach)
+        return homes
+
+
+class _Search(NamedTuple):
+    """By old node: the one new node that holds it or null, and that one's bases before it."""
+
+    homes: Ints
+    befores: Ints
+    waiting: Ints  # a stack, which each node enters once
+
+
+def _threads_of(old: Adjacency, strands: Text, new: Adjacency, seeds: Seeds) -> Threads:
+    """The exact thread of each old segment. One without a seed is found from its neighbours."""
+    segments = Reads.of(Calls(strands[::2]))
+    threads, differences = thread_accurate(new, seeds, segments)
+    (rows, _), count = threads, len(strands)
+    is_whole = (threads.spans() == segments.lengths()) & (rows[:, DIFFERENCES] == 0)
+    is_whole &= ~flags(len(rows), differences[:, READ])
+    whole, is_inside = threads.take(is_whole).nodes, is_whole & (rows[:, STEPS] == 1)
+    search = _Search(nones(count), ints(rows[:, [BEFORE, AFTER]].ravel()), blank(count))
+    search.homes[is_inside.repeat(2)] = (threads.take(is_inside).nodes[:, None] ^ [0, 1]).ravel()
+    _spread(old, Coded.of(strands), new, Coded(seeds.codes, seeds.starts), is_whole, search)
+    is_found = ~is_whole & (search.homes[::2] != NONE)
+    rows[~is_whole, STEPS] = is_found[~is_whole]
+    rows[:, [BEFORE, AFTER]] = search.befores.reshape(-1, 2)
+    is_threaded, nodes = is_whole.repeat(rows[:, STEPS]), blank(len(whole) + int(is_found.sum()))
+    nodes[is_threaded], nodes[~is_threaded] = whole, search.homes[::2][is_found]
+    return Threads(rows, nodes)
+
+
+@subkernel
+def _holds(graph: Coded, home: int, before: int, other: Coded, node: int) -> bool:
+    """Whether a node has, after so many bases, all those of a node of another graph."""
+    start, length = graph.offsets[home] + before, other.offsets[node + 1] - other.offsets[node]
+    if start + length > graph.offsets[home + 1]:
+        return False
+    for step in range(length - 1, -1, -1):  # siblings differ only after the overlap
+        if graph.codes[start + step] != other.codes[other.offsets[node] + step]:
+            return False
+    return True
+
+
+@kernel
+def _spread(
+    old: Adjacency, old_bases: Coded, new: Adjacency, new_bases: Coded, is_known: Flags,
+    search: _Search,
+) -> None:  # fmt: skip
+    """Look for each node that has no home right after one that has, in that home or the next."""
+    (homes, befores, waiting), count = search, 0
+    for node in range(len(homes)):
+        waiting[count] = node
+        count += homes[node] != NONE
+    while count:
+        count -= 1
+        tail = waiting[count]
+        own, end = wide(homes[tail]), befores[tail] + old.lengths[tail]
+        is_last, first = end == new.lengths[own], new.first_out[own]
+        for arc in range(old.first_out[tail], old.first_out[tail + 1]):
+            node = wide(old.heads[arc])
+            for way in range(new.first_out[own + 1] - first if is_last else 1):
+                if is_known[node >> 1] or homes[node] != NONE:
+                    break
+                home = wide(new.heads[first + way]) if is_last else own
+                before = 0 if is_last else end - old.overlaps[arc]
+                if _holds(new_bases, home, before, old_bases, node):
+                    homes[node], homes[node ^ 1], befores[node] = home, home ^ 1, before
+                    befores[node ^ 1] = new.lengths[home] - before - old.lengths[node]
+                    waiting[count], waiting[count + 1], count = node, node ^ 1, count + 2
+
+
+@subkernel
+def _is_steady(homes: Homes, node: int) -> bool:
+    old, new = homes.old, homes.new
+    firsts, last = homes.firsts, homes.firsts[node + 1] - 1
+    if last < firsts[node] or homes.afters[last]:
+        return False
+    tail, degree = wide(homes.nodes[last]), old.first_out[node + 1] - old.first_out[node]
+    for arc in range(old.first_out[node], old.first_out[node + 1]):
+        home = firsts[old.heads[arc]]
+        if home == firsts[old.heads[arc] + 1] or homes.befores[home]:
+            return False
+        if arc_between(new, tail, wide(homes.nodes[home])) == NONE:
+            return False
+    return new.first_out[tail + 1] - new.first_out[tail] == degree
+
+
+@kernel
+def _measure_clear(homes: Homes, reach: int) -> None:
+    """`clear` is 0 just at the ends that are not steady. Elsewhere it falls until it holds."""
+    old, clear, has_fallen = homes.old, homes.clear, True
+    for node in range(len(clear)):
+        clear[node] = reach * _is_steady(homes, node)
+    while has_fallen:
+        has_fallen = False
+        for node in range(len(clear)):
+            for arc in range(old.first_out[node], old.first_out[node + 1] if clear[node] else 0):
+                head = old.heads[arc]
+                home = homes.firsts[head]
+                own = old.lengths[head] - old.overlaps[arc] + min(homes.afters[home], 0)
+                bases = max(1, own + clear[head] * (homes.firsts[head + 1] == home + 1))
+                has_fallen |= bases < clear[node]
+                clear[node] = min(clear[node], bases)
