@@ -148,7 +148,7 @@ def _step(known: Known, work: _Work, size: int, proved: int) -> int:
 @subkernel
 def _repeats(walk: Walk, earlier: int, last: int) -> bool:
     """Whether a walk ended as it does now at an `earlier` step, as far back as any vote sees."""
-    back, seen = 0, last - walk.lows[last]
+    back, seen = 0, last - walk.horizons[last]
     while back <= min(earlier, seen) and walk.nodes[earlier - back] == walk.nodes[last - back]:
         back += 1
     return back > seen

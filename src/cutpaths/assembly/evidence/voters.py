@@ -120,19 +120,21 @@ def list_voters(known: Known, walk: Walk, size: int, contexts: Contexts, voters:
     """The witnesses on each way on from a walk of `size` steps, and the contexts they cover."""
     graph, witnesses, last = known.graph, known.witnesses, walk.nodes[size - 1]
     first, stop, low = graph.first_out[last], graph.first_out[last + 1], walk.lows[size - 1]
-    total, rarest, count = 0, MOST_HITS, wide(0)
+    total, rarest, thinnest, count = 0, MOST_HITS, np.inf, wide(0)
     for arc in range(first, stop):
         voters.choices[graph.heads[arc]], voters.heads[arc - first] = arc - first, NONE
         total += _hits(witnesses, wide(graph.heads[arc]))
     for step in range(low, size):
         rarest = min(rarest, _hits(witnesses, wide(walk.nodes[step])))
+        thinnest = min(thinnest, known.copies.depths[walk.nodes[step]])
     has_long = witnesses.first_long < len(witnesses.spans)  # which reach many more contexts
     budget = min(MOST_HITS if has_long else max(FEW_HITS, CROWDED * rarest), MOST_HITS // 2)
     model, unit = known.model, known.copies.units[walk.anchors[size - 1]]
     most = MOST_COPIES * model.per_depth[READS] * unit * model.short_reach
     budget = budget if has_long else min(budget, max(FEW_HITS, int(most)))
     rare = max(CROWDED // 2 * rarest, FEW_HITS // 2)
-    is_crowded, pairs = total > budget, not known.model.periodic[last]
+    is_hopeless = total > FEW_HITS and thinnest > MOST_COPIES * unit
+    is_crowded, pairs = total > budget or is_hopeless, not known.model.periodic[last]
     for arc in range(first, first if is_crowded else stop):
         head = graph.heads[arc]
         for hit in range(witnesses.first_hit[head], witnesses.first_hit[head + 1]):
@@ -140,7 +142,7 @@ def list_voters(known: Known, walk: Walk, size: int, contexts: Contexts, voters:
             count = _list(witnesses, witness, step, voters, count)
     for step in range(low, size):
         node, back = wide(walk.nodes[step]), size - 1 - step
-        is_rare = is_crowded and _hits(witnesses, node) <= min(budget, rare)
+        is_rare = is_crowded and not is_hopeless and _hits(witnesses, node) <= min(budget, rare)
         if is_rare:
             count = _list_after(known, node, back + 1, pairs, voters, count)
             budget -= _hits(witnesses, node)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.evidence.copies import ONE_COPY
-from cutpaths.assembly.evidence.model import LONG, Known
+from cutpaths.assembly.evidence.model import LONG, READS, Known
 from cutpaths.assembly.reads.adjacency import arc_between
 from cutpaths.base.arrays import Flags, Floats, Ints, Longs, blank, ranges
 from cutpaths.base.jit import subkernel, wide
@@ -27,13 +27,14 @@ class Walk(NamedTuple):
     places: Longs  # where each node begins, in bases
     anchors: Ints  # the node up to each step that best shows the molecule's depth
     levels: Floats  # rows of the reads and the exposure of the steps that show the molecule
-    lows: Longs  # the first step that a fragment at the end of each could touch
+    horizons: Longs  # the first step that a fragment at the end of each could touch
+    lows: Longs  # the first that a vote could touch, which in a microsatellite is no pair's
 
     @classmethod
     def with_room(cls, steps: int) -> Walk:
         """A walk of no steps."""
-        places, lows = np.empty((2, steps + 1), np.int64)
-        return cls(blank(steps + 1), places, blank(steps + 1), np.empty((steps + 1, 2)), lows)
+        places, *firsts = np.empty((3, steps + 1), np.int64)
+        return cls(blank(steps + 1), places, blank(steps + 1), np.empty((steps + 1, 2)), *firsts)
 
 
 @subkernel
@@ -58,6 +59,14 @@ def least_depth(walk: Walk, step: int) -> float:
 
 
 @subkernel
+def _first_within(walk: Walk, first: int, step: int, edge: int) -> int:
+    """The first step from `first` on that reaches the base at `edge`, and is near `step`."""
+    while first < step and (walk.places[first + 1] < edge or step - first >= MOST_STEPS):
+        first += 1
+    return first
+
+
+@subkernel
 def set_step(known: Known, walk: Walk, step: int, node: int, is_first: bool) -> None:
     """Make `node` a walk's last step. Its anchor is the thinnest long node, or else the longest."""
     graph, _, model, copies = known
@@ -66,19 +75,19 @@ def set_step(known: Known, walk: Walk, step: int, node: int, is_first: bool) -> 
     walk.nodes[step] = node
     if is_first:
         walk.places[step], walk.anchors[step] = 0, node
-        walk.lows[step] = step
+        walk.horizons[step] = walk.lows[step] = step
         return
-    last, anchor, low = wide(walk.nodes[step - 1]), walk.anchors[step - 1], walk.lows[step - 1]
+    last, anchor = wide(walk.nodes[step - 1]), walk.anchors[step - 1]
     overlap = graph.overlaps[arc_between(graph, last, node)]
     walk.places[step] = walk.places[step - 1] + graph.lengths[last] - overlap
     if min(graph.lengths[anchor], graph.lengths[node]) > model.long_segment:
         walk.anchors[step] = node if depth < copies.depths[anchor] else anchor
     else:
         walk.anchors[step] = node if graph.lengths[node] > graph.lengths[anchor] else anchor
-    edge = walk.places[step] + graph.lengths[node] - max(model.short_reach, model.reach[LONG])
-    while low < step and (walk.places[low + 1] < edge or step - low >= MOST_STEPS):
-        low += 1
-    walk.lows[step] = low
+    end, reach = walk.places[step] + graph.lengths[node], max(model.short_reach, model.reach[LONG])
+    walk.horizons[step] = _first_within(walk, walk.horizons[step - 1], step, end - reach)
+    reach = max(model.reach[READS], model.reach[LONG]) if model.periodic[node] else reach
+    walk.lows[step] = _first_within(walk, walk.horizons[step], step, end - reach)
 
 
 def twice_round(offsets: Longs, circular: Flags) -> tuple[Longs, Longs]:
