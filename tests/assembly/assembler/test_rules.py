@@ -4,7 +4,7 @@ from random import Random
 
 import numpy as np
 import pytest
-from dna import fasta, gfa, random_bases, read
+from dna import fasta, gfa, random_bases, read, reverse
 from faulty import changed, molecule, reads
 from sequencing import false_contigs, is_circle, long_reads_of, occurs, stream
 
@@ -116,6 +116,12 @@ def a_long_repeat_with_one_way_out_left():
 def a_copy_that_would_slip_to_the_way_of_another():
     first, second = R[:480], S[:50]
     return circle(A + first + B + first + second + C + second, (3480, 3780), length=100)
+
+
+@needs("fold-back")
+def fragments_that_fold_where_a_molecule_ends():
+    tail = reverse(A[-600:])
+    return cutpaths.assemble(reads(line(A), line(A[-600:] + tail, 0.4))), A + tail
 
 
 @needs("second-lap")

@@ -118,19 +118,22 @@ def _untied(evidence: Evidence, ties: _Ties, is_won_back: Flags) -> Ints:
     is_due = is_thin | (single >= starts)
     if evidence.meta:
         is_open = (joined < np.maximum(starts + 1, forked)) | ~is_won_back[joined]
-        is_due |= is_open & (np.roll(last_marked(_are_own(evidence, ties)), 1) >= starts)
+        is_due |= is_open & (np.roll(last_marked(~_are_repeats(evidence, ties)), 1) >= starts)
     is_tied = (ties.steps == NONE) | (ties.steps <= single) | (ties.steps < joined) & ties.is_rare
     is_lost = np.roll((evidence.is_unique() & model.forked)[nodes], 1) & ~ties.is_won
     rules = np.where(is_due & ~is_tied, UNTIED_LINK, NONE)
     return ints(np.where(is_lost & ~is_first, LOST_ENTRANCE, rules))
 
 
-def _are_own(evidence: Evidence, ties: _Ties) -> Flags:
-    """Whether each step may be a single copy: by its own unit, or by its walk's longest node."""
+def _are_repeats(evidence: Evidence, ties: _Ties) -> Flags:
+    """Whether each step is as deep as a few copies, in the genome of its walk's longest node.
+
+    A walk may begin with such steps. Any other may be part of another genome.
+    """
     nodes, walks, depths = ties.nodes, np.cumsum(ties.is_first) - 1, evidence.copies.depths
     longest = np.lexsort((-evidence.graph.lengths[nodes], walks))[ties.is_first]
     levels = np.maximum(depths[nodes[longest]][walks], evidence.copies.units[nodes])
-    return depths[nodes] < ONE_COPY * levels
+    return (ONE_COPY * levels <= depths[nodes]) & (depths[nodes] < FEW_COPIES * levels)
 
 
 @subkernel
