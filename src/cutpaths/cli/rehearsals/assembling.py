@@ -14,4 +14,5 @@ def given_graphs() -> Commands:
 def reads() -> Commands:
     yield "assemble 1.fq 2.fq --long genome.fa --joins a --gfa b --summary c --report d"
     yield "assemble --single 1.fq -k 33"
+    yield "assemble --single thin.fa"
     yield "contigs 1.fq 2.fq"

@@ -16,7 +16,7 @@ def write(name: str, lines: Iterable[str]) -> None:
 
 
 def write_sample() -> None:
-    """A circle with a repeat, its graph with a path, and reads that leave a hole in it."""
+    """A circle with a repeat, its graph with a path, and reads that leave or close a hole."""
     random = Random(1)
     repeat, one, two = ("".join(random.choices("ACGT", k=size)) for size in (80, 900, 900))
     genome = one + repeat + two + repeat
@@ -33,4 +33,6 @@ def write_sample() -> None:
     records = [[f"@{n}\n{read}\n+\n{'I' * _READ}" for read in pair] for n, pair in enumerate(mates)]
     write("1.fq", (pair[0] for pair in records))
     write("2.fq", (pair[1] for pair in records))
+    starts = [start for start in range(0, len(one) - _READ, 2) if not 380 < start < 440]
+    write("thin.fa", (f">{start}\n{one[start : start + _READ]}" for start in (*starts, 410)))
     write("both.fq", (record for pair in records for record in pair))
