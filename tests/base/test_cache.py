@@ -37,7 +37,7 @@ def package(tmp_path):
     return root
 
 
-def start(package):
+def start(package, program=PROGRAM):
     places = {
         "NUMBA_CACHE_DIR": "cache",
         "XDG_CACHE_HOME": "home",
@@ -46,7 +46,7 @@ def start(package):
     }
     environment = os.environ | {name: str(package.parent / to) for name, to in places.items()}
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE}
-    return subprocess.Popen([sys.executable, "-Bc", PROGRAM], env=environment, text=True, **pipes)
+    return subprocess.Popen([sys.executable, "-Bc", program], env=environment, text=True, **pipes)
 
 
 def outcome(process):
@@ -66,6 +66,15 @@ def test_an_entry_lasts_as_long_as_the_files_that_its_kernel_sees(package):
     assert outcome(start(package)) == (12, True)
     (package / "pair.py").write_text(FILES["pair"].replace("a b", "b a"))
     assert outcome(start(package)) == (12, True)
+
+
+def test_a_new_kernel_can_call_one_from_the_cache(package):
+    outcome(start(package))
+    caller = "from cutpaths.base.jit import kernel\nfrom cutpaths import outer\n"
+    caller += "@kernel\ndef run(pair):\n    return 2 * outer.run(pair)\n"
+    (package / "caller.py").write_text(caller)
+    program = PROGRAM.replace("cutpaths.outer", "cutpaths.caller")
+    assert [outcome(start(package, program)) for _ in range(2)] == [(22, True), (22, False)]
 
 
 def test_a_damaged_entry_is_compiled_again(package):

@@ -15,11 +15,12 @@ import tempfile
 import time
 from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from hashlib import sha256
 from typing import Any, NamedTuple
 
 import numba
+from llvmlite import binding
 from numba.core.compiler import CompileResult
 from numba.core.serialize import dumps
 from numba.misc.appdirs import user_cache_dir
@@ -57,7 +58,7 @@ class KernelCache:
                     # allocator, which kernels seldom name, is needed to run code.
                     if b"NRT_" in code:
                         context.refresh()
-                    return CompileResult._rebuild(context, *pickle.loads(code))  # noqa: SLF001
+                    return _rebuilt(context, *pickle.loads(code))
             if folder == writable_folder():
                 break
         return None
@@ -67,7 +68,7 @@ class KernelCache:
         folder = writable_folder()
         if folder and self._stamp and not compiled.library.has_dynamic_globals:
             entry = self._entry(signature, compiled.target_context)
-            code = dumps(compiled._reduce())  # noqa: SLF001
+            code = dumps((_symbols_of(compiled), *compiled._reduce()))  # noqa: SLF001
             with suppress(OSError):
                 _replace(os.path.join(folder, entry + ".nbc"), code)
                 _replace(os.path.join(folder, entry + ".nbi"), self._digest(entry, code))
@@ -86,6 +87,32 @@ class KernelCache:
 
     def _digest(self, entry: str, code: bytes) -> bytes:
         return sha256(f"{entry} {self._stamp} {numba.__version__}".encode() + code).digest()
+
+
+def _symbols_of(compiled: Any) -> list[str]:
+    """The names that a compiled kernel defines."""
+    module = compiled.library._get_module_for_linking()  # noqa: SLF001
+    values = (*module.functions, *module.global_variables)
+    return [value.name for value in values if not value.is_declaration]
+
+
+def _rebuilt(context: Any, symbols: list[str], library: Any, *rest: Any) -> Any:
+    """A kernel from its entry, which has its machine code and its bitcode.
+
+    Numba would parse the bitcode just to list its `symbols`, which is half of the time of loading.
+    Here it is parsed only if a kernel that is being compiled calls this one.
+    """
+    name, kind, (code, bitcode) = library
+    context.codegen()._engine._defined_symbols.update(symbols)  # noqa: SLF001
+    library = name, kind, (code, _empty_bitcode())
+    compiled = CompileResult._rebuild(context, library, *rest)  # noqa: SLF001
+    compiled.library._get_module_for_linking = partial(binding.parse_bitcode, bitcode)  # noqa: SLF001
+    return compiled
+
+
+@cache
+def _empty_bitcode() -> bytes:
+    return bytes(binding.parse_assembly("").as_bitcode())
 
 
 @cache
