@@ -7,8 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.reads.codes import UNKNOWN, Coded
-from cutpaths.base.arrays import NONE, Bytes, Ints, Longs, nones
-from cutpaths.base.jit import kernel, prefetch, subkernel
+from cutpaths.base.arrays import NONE, Bytes, Ints, Longs, blank, nones
+from cutpaths.base.bits import LANES, bytes_between, trailing_zeros
+from cutpaths.base.jit import kernel, prefetch, subkernel, wide
+from cutpaths.base.pointers import bare
 
 SEED_BASES = 21
 """Long enough to be unique in a genome by chance, and short enough to survive in a noisy read."""
@@ -20,7 +22,7 @@ _SAMPLE_BITS = 3
 _SHORT_READ, _SHORT_READ_BITS = 60, 1  # for shorter reads, every second word is a seed
 
 MOST_PLACES = 16  # of one word; a commoner one would only make the table slow
-_BLOCK = 512  # bases whose seeds are fetched from the table together
+_BLOCK = 1024  # words whose seeds are listed, and fetched from the table, together
 _MIXER = np.uint64(0x2545F4914F6CDD1D)
 CHECK, NODE, OFFSET = range(3)
 
@@ -39,8 +41,18 @@ class Seeds(NamedTuple):
         sparsity = _SHORT_READ_BITS if 0 < read_length < _SHORT_READ else _SAMPLE_BITS
         rows = 1 << (3 * (len(strands.codes) >> sparsity) // 2 + 1024).bit_length()
         seeds = cls(strands.codes, strands.offsets, nones(3 * rows).reshape(rows, 3), sparsity)
-        _insert(seeds, np.empty((2, _BLOCK + SEED_BASES), np.int64))
+        fours, marks = np.zeros((2, _BLOCK + LANES), np.uint8)
+        _insert(seeds, _Block(fours, marks, np.empty(_BLOCK, np.int64), blank(_BLOCK)))
         return seeds
+
+
+class _Block(NamedTuple):
+    """Work arrays, with an entry for each place of a block at which a word begins."""
+
+    fours: Bytes  # the four bases from there on, the first highest
+    marks: Bytes
+    hashes: Longs
+    begins: Ints  # an entry for each seed
 
 
 @subkernel
@@ -94,37 +106,61 @@ def next_place(table: Ints, digest: int, slot: int) -> int:
 
 
 @subkernel
-def _list_seeds(seeds: Seeds, start: int, stop: int, found: Longs) -> int:
-    """The hash and the end of each seed among some codes, listed without a branch."""
-    word, whole, count = 0, start + SEED_BASES, 0
-    for place in range(start, stop):
-        code = seeds.codes[np.uint64(place)]
-        word = (word << 2 | code & 3) & _MASK
-        whole = place + 1 + SEED_BASES if code >= UNKNOWN else whole
-        found[0, np.uint64(count)], found[1, np.uint64(count)] = _hash(word), place + 1
-        count += (_hash(word) >> (64 - seeds.sparsity) == 0) & (place + 1 >= whole)
-    return count
+def _mark_seeds(codes: Bytes, start: int, count: int, sparsity: int, block: _Block) -> None:
+    """Hash so many words from `start` on, and mark the seeds, in loops that become vector code."""
+    fours, marks, hashes, every = block.fours, block.marks, block.hashes, 0
+    for place in range(count + SEED_BASES - 4):
+        at = start + place
+        high, low = codes[at] << 2 | codes[at + 1] & 3, codes[at + 2] << 2 & 12 | codes[at + 3] & 3
+        fours[place] = high << 4 | low
+    for place in range(count):
+        word = wide(0)
+        for step in range(0, SEED_BASES - 1, 4):
+            word = word << 8 | fours[place + step]
+        hashes[place] = _hash(word << 2 | fours[place + SEED_BASES - 4] & 3)
+        marks[place] = hashes[place] >> (64 - sparsity) == 0
+    for place in range(count + SEED_BASES - 1):
+        every |= codes[start + place]
+    for place in range(count + SEED_BASES - 1 if every >= UNKNOWN else 0):
+        if codes[start + place] >= UNKNOWN:
+            for begin in range(max(0, place - SEED_BASES + 1), place + 1):
+                marks[begin] = 0
+    for place in range(count, count + LANES):
+        marks[place] = 0
+
+
+@subkernel
+def _list_marked(block: _Block, count: int, table: Ints) -> int:
+    """List the marked words among the first `count`, and start loading their rows."""
+    found = 0
+    for first in range(0, count, LANES):
+        marked = bytes_between(block.marks, first, 1, 1)
+        while marked:
+            begin = first + trailing_zeros(marked)
+            prefetch(table, first_slot(table, block.hashes[begin]))
+            block.begins[found], found = begin, found + 1
+            marked &= marked - np.uint64(1)
+    return found
 
 
 @kernel
-def _insert(seeds: Seeds, found: Longs) -> None:
-    """Enter every seed of every node. A quarter of the table stays empty, so searches end."""
-    starts, table, room = seeds.starts, seeds.table, len(seeds.table) // 4 * 3
-    for node in range(len(starts) - 1):
-        for start in range(starts[node], starts[node + 1], _BLOCK):
-            stop = min(start + _BLOCK + SEED_BASES - 1, starts[node + 1])
-            count = _list_seeds(seeds, start, stop, found)
-            for seed in range(count):
-                prefetch(table, first_slot(table, found[0, seed]))
-            for seed in range(count):
-                slot, check, places = (
-                    first_slot(table, found[0, seed]),
-                    found[0, seed] & 0x7FFFFFFF,
-                    0,
-                )
-                while table[slot, NODE] != NONE:
-                    places += table[slot, CHECK] == check
-                    slot = slot + 1 & len(table) - 1
-                if places < MOST_PLACES and room:
-                    table[slot, CHECK], table[slot, NODE], room = check, node, room - 1
-                    table[slot, OFFSET] = found[1, seed] - starts[node]
+def _insert(seeds: Seeds, block: _Block) -> None:
+    """Enter each seed inside a node. A quarter of the table stays empty, so searches end."""
+    starts, table, room, node = bare(seeds.starts), seeds.table, len(seeds.table) // 4 * 3, 0
+    words, work = len(seeds.codes) - SEED_BASES + 1, bare(block)
+    for start in range(0, words, _BLOCK):
+        count = min(_BLOCK, words - start)
+        _mark_seeds(bare(seeds.codes), start, count, seeds.sparsity, work)
+        for seed in range(_list_marked(block, count, table)):
+            end, digest = start + work.begins[seed] + SEED_BASES, work.hashes[work.begins[seed]]
+            while starts[node + 1] < end:
+                node += 1
+            if end - starts[node] < SEED_BASES:
+                continue
+            slot, check, places = first_slot(table, digest), digest & 0x7FFFFFFF, 0
+            while table[slot, NODE] != NONE:
+                places += table[slot, CHECK] == check
+                slot = slot + 1 & len(table) - 1
+            if places < MOST_PLACES and room:
+                table[slot, CHECK], table[slot, NODE], room = check, node, room - 1
+                table[slot, OFFSET] = end - starts[node]
