@@ -40,8 +40,8 @@ def crossed(alignment: Alignment, k: int, meta: bool) -> tuple[Unitigs, int]:
     """The graph with one way in place of each passage that the reads decide, and their number."""
     graph, coverage = alignment.adjacency, alignment.coverage
     copies, passages = CopyNumbers.of(graph, coverage, meta), passages_of(graph, LONGEST)
-    is_single = _in_single_copy(graph, passages, copies)
-    limits = np.where(is_single, ONE_COPY * copies.units / max(1, coverage.mean_length), np.inf)
+    levels = _single_copy_depths(graph, passages, copies)
+    is_single, limits = levels < np.inf, ONE_COPY * levels / max(1, coverage.mean_length)
     ways, is_plain = best_ways(alignment, passages, limits, LONGEST)
     entrances, depths = ways.entrances(), coverage.depths()
     least = np.minimum(copies.units[entrances], copies.units[passages.exits[entrances]])
@@ -84,8 +84,8 @@ def _thinnest_links(alignment: Alignment, ways: Ways) -> Floats:
     return np.minimum.reduceat(flows, ways.offsets[:-1])
 
 
-def _in_single_copy(graph: Adjacency, passages: Passages, copies: CopyNumbers) -> Flags:
-    """Whether each node is the entrance of a passage that its molecule passes once.
+def _single_copy_depths(graph: Adjacency, passages: Passages, copies: CopyNumbers) -> Floats:
+    """For each entrance of a passage that a molecule passes once, its depth; else infinity.
 
     It passes a whole chain of passages as often as any one segment of the chain. But a short
     chain with several ways in and several ways out is a repeat, even where a dip hides its depth.
@@ -97,7 +97,12 @@ def _in_single_copy(graph: Adjacency, passages: Passages, copies: CopyNumbers) -
     is_anchored = flags(len(sizes), chains[copies.is_anchor & copies.is_single()[::2]])
     forks = np.bincount(chains.repeat(2), ~is_door & (np.diff(graph.first_out) > 1))
     is_anchored |= (single >= np.maximum(SHORTEST_ANCHOR, sizes / 2)) & (forks == 0)
-    return (is_anchored & ((forks < 2) | (sizes >= LONGEST_REPEAT)))[chains].repeat(2)
+    # A door that a thinner genome shares has that one's unit, so the whole chain is asked.
+    levels = np.bincount(chains, lengths * (copies.is_single() * copies.units)[::2]) / single.clip(
+        1
+    )
+    is_once = is_anchored & ((forks < 2) | (sizes >= LONGEST_REPEAT))
+    return np.where(is_once, levels, np.inf)[chains].repeat(2)
 
 
 def _deepest_off(ways: Ways, passages: Passages, depths: Floats) -> Floats:
