@@ -108,7 +108,9 @@ class Evidence:
         graph, inserts, deepest = self.graph, self.inserts, self.deepest
         share = 1 - self.duplicates / max(1, self.short.count)
         pairs = share * spanning(inserts.weights)
-        tables = (share * self.short.spanning, pairs, pairs, self.long.spanning)
+        reads, twice = self.short.spanning.copy(), spanning(inserts.overlaps)
+        reads[: len(twice)] = np.maximum(reads[: len(twice)] - twice, reads[: len(twice)] / 2)
+        tables = (share * reads, pairs, pairs, self.long.spanning)
         short_reach = max(len(tables[READS]), len(tables[PAIRS])) - 2
         width, sources = max(map(len, tables)), (self.short, self.short, self.short, self.long)
         return Model(

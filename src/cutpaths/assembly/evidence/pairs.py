@@ -43,6 +43,8 @@ class Inserts:
         The size of its fragment, if that lies inside one segment.
     weights : array by size
         The number of such fragments for each threaded read.
+    overlaps : array by size
+        The same, by the bases that both of their reads have.
     """
 
     def __init__(
@@ -70,6 +72,11 @@ class Inserts:
             else:
                 self.mates[reads.libraries == number] = NONE
             self.libraries[number] = library
+        firsts = firsts[(sizes > 0) & (self.mates[firsts] != NONE)]
+        spans, sizes = threads.spans(), self.sizes[firsts]
+        shared = np.minimum(spans[firsts], spans[self.mates[firsts]])
+        shared = np.clip(spans[firsts] + spans[self.mates[firsts]] - sizes, 0, shared)
+        self.overlaps = np.bincount(shared, minlength=1) * self.weights.sum() / max(1, len(firsts))
         self.shortest, self.longest = int((self.weights > 0).argmax()), len(self.weights) - 1
 
 

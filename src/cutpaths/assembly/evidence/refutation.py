@@ -183,6 +183,7 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
             if (
                 kind == READS
                 and other > own
+                and votes[ELSEWHERE, context] > RECURRING
                 and _leads(votes[ELSEWHERE, context], own, error, strays, model.risk)
             ):
                 is_outvoted, second = True, min(second, _two_copies(known, twin, anchor))

@@ -75,6 +75,21 @@ def _reached(walk: Walk, size: int, contexts: Contexts, first: int, start: int) 
 
 
 @subkernel
+def _reached_by_mate(
+    witnesses: Witnesses, walk: Walk, size: int, mate: int, contexts: Contexts
+) -> int:
+    """The contexts at which a read's mate votes by itself. Overlapping mates are one witness."""
+    if mate != NONE:
+        for at in range(witnesses.offsets[mate] + 1, witnesses.offsets[mate + 1]):
+            if witnesses.nodes[at] == walk.nodes[size] and _lies_on(
+                witnesses, mate, walk, size - at, (walk.lows[size - 1], size)
+            ):
+                start = walk.places[size] - witnesses.places[at]
+                return _reached(walk, size, contexts, wide(0), start)
+    return 0
+
+
+@subkernel
 def _count_long(known: Known, walk: Walk, size: int, hit: Ints, tally: Tally, votes: Ints) -> None:
     """A long read takes a wrong side of a bubble now and then, so only the distance must agree."""
     witnesses, step = known.witnesses, size - 1
@@ -154,12 +169,13 @@ def count_votes(known: Known, walk: Walk, size: int, choice: int, tally: Tally) 
             fragment[READ], fragment[READ_PLACE] = read, start
             fragment[MATE], fragment[FROM], fragment[TO] = witnesses.upstream[read], 0, 0
             fragment[NEAR] = _reached(walk, size, tally.contexts, wide(0), start)
-            for context in range(fragment[NEAR]):
+            counted = _reached_by_mate(witnesses, walk, size, fragment[MATE], tally.contexts)
+            for context in range(counted, fragment[NEAR]):
                 votes[READS, context] += 1
             if fragment[MATE] != NONE and not known.model.periodic[walk.nodes[size - 1]]:
                 _count_mate(known, walk, size, at, fragment, tally, votes)
             is_new = count == 0 or tally.fragments[count - 1, READ] != read
-            for context in range(max(fragment[NEAR], fragment[TO]) if is_new else 0):
+            for context in range(counted, max(fragment[NEAR], fragment[TO]) if is_new else 0):
                 votes[POOLED, context] += 1
             count += is_new and count + 1 < MOST_FRAGMENTS and fragment[NEAR] + fragment[TO] > 0
         else:
