@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.assembler import rules
-from cutpaths.assembly.evidence.copies import DIP, ONE_COPY, as_few
+from cutpaths.assembly.assembler.switching import follows_deeper, follows_thinner
 from cutpaths.assembly.evidence.gathering import Evidence
 from cutpaths.assembly.evidence.joins import SAFE_WALK, record_join
-from cutpaths.assembly.evidence.model import LONG, READS, Known
+from cutpaths.assembly.evidence.model import READS, Known
 from cutpaths.assembly.evidence.refutation import (
     CHANCE,
     FLAWED,
@@ -90,32 +90,6 @@ def _why_undecided(known: Known, last: int, choice: int, findings: Floats) -> in
 
 
 @subkernel
-def _follows_deeper(known: Known, walk: Walk, size: int, arc: int, test: Test) -> bool:
-    """Whether a thin walk would go on in a deeper molecule, where none of its own reads show it.
-
-    Cleaning has cut its ways out there, so the graph's word is not enough. A genome of a
-    community that is too thin to be read at every link may have lost them in any repeat.
-    """
-    (graph, _, model, copies), contexts = known, test.tally.contexts
-    last, head, depth = (
-        walk.nodes[size - 1],
-        graph.heads[arc],
-        copies.depths[walk.anchors[size - 1]],
-    )
-    span = min(graph.overlaps[arc] + 2, model.reach[READS] + 1)
-    due = model.per_depth[READS] * depth * model.spanning[READS, span]
-    has_holes = copies.meta and as_few(wide(0), due, copies.spread) > model.risk
-    if depth >= DIP * min(np.inf if has_holes else copies.units[head], copies.depths[head]):
-        return False
-    votes, is_seen = test.tally.votes[arc - graph.first_out[last]], False
-    for context in range(contexts.firsts[size - walk.lows[size - 1]]):
-        is_own = copies.depths[walk.nodes[contexts.steps[context]]] < ONE_COPY * depth
-        for kind in range(LONG + 1):
-            is_seen |= is_own and votes[kind, context] > 0
-    return not is_seen or graph.lengths[head] > model.reach[READS]
-
-
-@subkernel
 def _step(known: Known, work: _Work, size: int, proved: int) -> int:
     """Add a step to a walk: the `proved` node, or if that is null, the way that is left.
 
@@ -136,8 +110,10 @@ def _step(known: Known, work: _Work, size: int, proved: int) -> int:
         rule = work.refusals[arc_between(graph, proved ^ 1, last ^ 1)]
     if rule != NONE:
         return wide(rule)
-    if _follows_deeper(known, walk, size, first + choice, test):
+    if follows_deeper(known, walk, size, first + choice, test.tally):
         return rules.DEEPER_MOLECULE
+    if follows_thinner(known, walk, size, first + choice, test.tally):
+        return rules.THINNER_MOLECULE
     record_join(known, test, last, first + choice, degree == 1 or proved != NONE, work.joins[size])
     if degree > 1 and proved != NONE:
         work.joins[size, KIND] = SAFE_WALK

@@ -138,12 +138,12 @@ def _are_repeats(evidence: Evidence, ties: _Ties) -> Flags:
 
 @subkernel
 def _is_contested(known: Known, last: int, own: int, findings: Floats) -> bool:
-    """Whether more reads leave `last` by another arc than by its `own`, or than stray.
+    """Whether as many reads leave `last` by another arc as by its `own`, or more than stray.
 
     An arc that is too thin for the walk's molecule does not count.
     """
     crossings, first = known.model.crossings, known.graph.first_out[last]
-    least, found = min(max(STRAY_SHARE * crossings[own], RECURRING), crossings[own]), False
+    least, found = min(max(STRAY_SHARE * crossings[own], RECURRING), crossings[own] - 1), False
     for arc in range(first, known.graph.first_out[last + 1]):
         found |= arc != own and crossings[arc] > least and findings[arc - first, STATE] != TOO_THIN
     return found

@@ -33,6 +33,7 @@ STOPS = (
     Stop("unread-link", "hole"),  # `unread_links`
     Stop("lost-exit", "hole"),  # `lost_exits`
     Stop("deeper-molecule", "repeat"),  # a thin walk would follow a deep one's way on trust
+    Stop("thinner-molecule", "hole"),  # a deep walk would go on in a long thin segment
     Stop("endless-laps", "hole"),  # the walk goes round for ever, but is no molecule
     # Of the grown walks, `review` and `merging` ask these.
     Stop("lost-entrance", "conflict"),  # a single copy has two ways on, and nothing says which
@@ -44,8 +45,8 @@ STOPS = (
 )
 (
     DEAD_END, MOLECULE_END, COLLAPSED_REPEAT, TANDEM_ARRAY, UNRESOLVED_REPEAT, CONTRADICTING_VOTES,
-    TOO_FEW_VOTES, OTHER_BASES, UNREAD_LINK, LOST_EXIT, DEEPER_MOLECULE, ENDLESS_LAPS,
-    LOST_ENTRANCE, UNTIED_LINK, FOLD_BACK, SECOND_LAP, WRITTEN_ONCE, CIRCLE,
+    TOO_FEW_VOTES, OTHER_BASES, UNREAD_LINK, LOST_EXIT, DEEPER_MOLECULE, THINNER_MOLECULE,
+    ENDLESS_LAPS, LOST_ENTRANCE, UNTIED_LINK, FOLD_BACK, SECOND_LAP, WRITTEN_ONCE, CIRCLE,
 ) = range(len(STOPS))  # fmt: skip
 
 JOINS = ("reads", "pairs", "pairs", "long-reads", "depth", "only-way", "safe-walk")

@@ -1,0 +1,60 @@
+"""Notice that a walk would switch to another molecule, by that one's depth.
+
+Where the walk's own way is lost, another molecule's is the only one left and looks forced.
+"""
+
+from __future__ import annotations
+
+from cutpaths.assembly.evidence.copies import DIP, ONE_COPY, as_few
+from cutpaths.assembly.evidence.model import LONG, READS, RECURRING, Known
+from cutpaths.assembly.evidence.votes import Tally
+from cutpaths.assembly.evidence.walks import Walk
+from cutpaths.base.jit import subkernel, wide
+
+
+@subkernel
+def _own_votes(known: Known, walk: Walk, size: int, arc: int, tally: Tally, shortest: int) -> int:
+    """The most votes for an arc at a context of the walk's own depth, on a node so long."""
+    (graph, _, _, copies), contexts, most = known, tally.contexts, 0
+    depth = copies.depths[walk.anchors[size - 1]]
+    votes = tally.votes[arc - graph.first_out[walk.nodes[size - 1]]]
+    for context in range(contexts.firsts[size - walk.lows[size - 1]]):
+        node = walk.nodes[contexts.steps[context]]
+        if copies.depths[node] < ONE_COPY * depth and graph.lengths[node] >= shortest:
+            for kind in range(LONG + 1):
+                most = max(most, votes[kind, context])
+    return most
+
+
+@subkernel
+def follows_deeper(known: Known, walk: Walk, size: int, arc: int, tally: Tally) -> bool:
+    """Whether a thin walk would go on in a deeper molecule, where none of its own reads show it.
+
+    Cleaning has cut its ways out there, so the graph's word is not enough. A genome of a
+    community that is too thin to be read at every link may have lost them in any repeat.
+    """
+    graph, _, model, copies = known
+    head, depth = graph.heads[arc], copies.depths[walk.anchors[size - 1]]
+    span = min(graph.overlaps[arc] + 2, model.reach[READS] + 1)
+    due = model.per_depth[READS] * depth * model.spanning[READS, span]
+    is_shared = depth < DIP * min(copies.units[head], copies.depths[head])
+    if copies.meta and as_few(wide(0), due, copies.spread) > model.risk:
+        is_merge = graph.first_out[(head ^ 1) + 1] - graph.first_out[head ^ 1] > 1
+        is_shared |= depth < (1.0 if is_merge else DIP) * copies.depths[head]
+    if not is_shared or graph.lengths[head] > model.reach[READS]:
+        return is_shared
+    return _own_votes(known, walk, size, arc, tally, wide(0)) == 0
+
+
+@subkernel
+def follows_thinner(known: Known, walk: Walk, size: int, arc: int, tally: Tally) -> bool:
+    """Whether a walk in a community would go on in a node that is too thin, and too long for a dip.
+
+    Fragments that lead there from a long node of its own show that the depth has only changed.
+    """
+    graph, _, model, copies = known
+    head, anchor = graph.heads[arc], walk.anchors[size - 1]
+    if not copies.meta or min(graph.lengths[head], graph.lengths[anchor]) <= model.long_segment:
+        return False
+    is_thin = copies.depths[head] < DIP * copies.units[anchor]
+    return is_thin and _own_votes(known, walk, size, arc, tally, model.long_segment) < RECURRING
