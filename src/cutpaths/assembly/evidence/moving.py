@@ -18,7 +18,7 @@ from cutpaths.assembly.reads.threads import (
     STOP,
     Threads,
 )
-from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, offsets_of
+from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank
 from cutpaths.base.jit import kernel, subkernel, wide
 from cutpaths.base.pointers import bare
 
@@ -35,7 +35,7 @@ def carry(threads: Threads, lengths: Ints, homes: Homes, has_grown: bool) -> Fla
 
 def interleaved(rows: Ints, is_kept: Flags, kept: Ints, others: Ints) -> tuple[Ints, Longs]:
     """The nodes of all threads, from those of the `kept` ones and the rest; and their offsets."""
-    offsets = offsets_of(rows[:, STEPS])
+    offsets = Threads(rows, kept).offsets()
     nodes = blank(offsets[-1])
     _interleave(offsets, is_kept, kept, others, nodes)
     return nodes, offsets

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.reads.adjacency import Adjacency, arc_between
-from cutpaths.base.arrays import NONE, Flags, Indices, Ints, Longs, blank, offsets_of, ranges
-from cutpaths.base.jit import subkernel, wide
+from cutpaths.base.arrays import NONE, Flags, Indices, Ints, Longs, blank
+from cutpaths.base.jit import kernel, subkernel, wide
 
 # The columns of a thread's row.
 STEPS = 0  # its number of nodes; 0 for a read that is not in the graph
@@ -44,7 +44,9 @@ class Threads(NamedTuple):
 
     def offsets(self) -> Longs:
         """Where each thread's nodes start, and then where the last one's stop."""
-        return offsets_of(self.rows[:, STEPS])
+        offsets = np.zeros(len(self.rows) + 1, np.int64)
+        _sum_steps(self.rows, offsets)
+        return offsets
 
     def spans(self) -> Ints:
         """The number of aligned bases of each read."""
@@ -53,7 +55,28 @@ class Threads(NamedTuple):
     def take(self, which: Indices | Flags) -> Threads:
         """Some of the threads."""
         rows = self.rows[which]
-        return Threads(rows, self.nodes[ranges(self.offsets()[:-1][which], rows[:, STEPS])])
+        taken = Threads(rows, blank(int(rows[:, STEPS].sum())))
+        _copy_nodes(self.nodes, self.offsets()[:-1][which], taken)
+        return taken
+
+
+@kernel
+def _sum_steps(rows: Ints, offsets: Longs) -> None:
+    """The steps up to each row. NumPy would first copy their column to a wider type."""
+    total = 0
+    for row in range(len(rows)):
+        total += rows[row, STEPS]
+        offsets[row + 1] = total
+
+
+@kernel
+def _copy_nodes(nodes: Ints, starts: Longs, taken: Threads) -> None:
+    """Fill each taken thread with the nodes from its start on."""
+    size = 0
+    for row in range(len(starts)):
+        for step in range(taken.rows[row, STEPS]):
+            taken.nodes[size + step] = nodes[starts[row] + step]
+        size += taken.rows[row, STEPS]
 
 
 @subkernel
