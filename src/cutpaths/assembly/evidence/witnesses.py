@@ -20,6 +20,7 @@ from cutpaths.assembly.reads.threads import (
 )
 from cutpaths.base.arrays import NONE, Flags, Ints, Longs, blank, ints, nones, offsets_of
 from cutpaths.base.jit import kernel, wide
+from cutpaths.base.pointers import bare
 
 
 class Witnesses(NamedTuple):
@@ -50,10 +51,10 @@ def witnesses_of(
     paired = np.flatnonzero((partners != NONE) & kept[partners])
     upstream[2 * paired + 1] = 2 * np.searchsorted(reads, partners[paired])
     nodes, places = on_both_strands(graph, threads)
-    owners = np.repeat(ints(np.arange(len(upstream))), np.diff(offsets))
-    steps = np.sort(nodes.astype(np.int64) << 32 | np.arange(len(nodes))) & 0xFFFFFFFF
-    first_hit = offsets_of(np.bincount(nodes, minlength=len(graph.lengths)))
-    hits = ints(np.column_stack([owners[steps], steps]))
+    touches = np.bincount(threads.nodes >> 1, minlength=len(graph.lengths) // 2)
+    first_hit = offsets_of(touches.repeat(2))
+    hits = np.empty((len(nodes), 2), np.int32)
+    _list_hits(offsets, nodes, first_hit.copy(), hits)
     spans, rows = threads.spans().repeat(2), threads.rows
     found = np.where(rows[:, [DIFFERENCES]] > forgiven, rows[:, FLAWS : FLAWS + 2], NO_FLAW)
     flaws = np.hstack([found - rows[:, [START]], rows[:, [STOP]] - 1 - found[:, ::-1]])
@@ -73,20 +74,28 @@ def on_both_strands(graph: Adjacency, threads: Threads) -> tuple[Ints, Ints]:
 
 
 @kernel
+def _list_hits(offsets: Longs, nodes: Ints, free: Longs, hits: Ints) -> None:
+    """Sort the steps by node, and keep their order. `free` is each node's next row."""
+    for witness in range(len(offsets) - 1):
+        for step in range(offsets[witness], offsets[witness + 1]):
+            row = free[nodes[step]]
+            hits[row, 0], hits[row, 1], free[nodes[step]] = witness, step, row + 1
+
+
+@kernel
 def _orient(graph: Adjacency, threads: Threads, nodes: Ints, places: Ints) -> None:
     """Write each thread forward and then reversed, with the place of each node."""
-    first = size = 0
+    links, given, first, size = bare(graph), bare(threads.nodes), 0, 0
     for read in range(len(threads.rows)):
         count = threads.rows[read, STEPS]
         for strand in range(2):
             place = -wide(threads.rows[read, AFTER if strand else BEFORE])
             for step in range(count):
-                node = wide(threads.nodes[first + (count - 1 - step if strand else step)] ^ strand)
+                node = wide(given[first + (count - 1 - step if strand else step)] ^ strand)
                 if step:
                     before = wide(nodes[size - 1])
-                    place += (
-                        graph.lengths[before] - graph.overlaps[arc_between(graph, before, node)]
-                    )
+                    arc = arc_between(links, before, node)
+                    place += links.lengths[before] - links.overlaps[arc]
                 nodes[size], places[size] = node, place
                 size += 1
         first += count
