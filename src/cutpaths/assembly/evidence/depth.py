@@ -24,6 +24,7 @@ from cutpaths.assembly.reads.threads import (
 )
 from cutpaths.base.arrays import Flags, Floats, Indices, Longs, offsets_of, ranges
 from cutpaths.base.jit import kernel, wide
+from cutpaths.base.pointers import bare
 
 USABLE_DEPTH = 30
 """More reads than this over a base hardly make its assembly better."""
@@ -125,17 +126,17 @@ class Coverage:
 
 @kernel
 def _count(
-    graph: Adjacency, threads: Threads, bins: _Bins, crossings: Longs, departures: Longs
+    given: Adjacency, threads: Threads, binned: _Bins, crossings: Longs, departures: Longs
 ) -> None:
     """Count each arc taken, and each touch of a segment in the bin of the read's middle.
 
     `departures` are the reads that leave the graph at the end of a node.
     """
-    rows, nodes, step = threads.rows, threads.nodes, 0
+    graph, bins, rows, nodes, step = bare(given), bare(binned), threads.rows, bare(threads.nodes), 0
     for read in range(len(rows)):
         middle = rows[read, BEFORE] + (rows[read, STOP] - rows[read, START]) // 2
         count = rows[read, STEPS]
-        if count:
+        if count and min(rows[read, BEFORE], rows[read, AFTER]) <= DOUBT:
             early, late = rows[read, FLAWS], rows[read, FLAWS + 1]
             departures[nodes[step] ^ 1] += (
                 rows[read, BEFORE] <= DOUBT and NO_FLAW < early < rows[read, START]
@@ -151,7 +152,8 @@ def _count(
                 crossings[arc, 0] += 1
                 crossings[arc_between(graph, node ^ 1, before ^ 1), 1] += 1
                 middle -= graph.lengths[before] - graph.overlaps[arc]
-            place = (graph.lengths[node] - middle if node & 1 else middle) - bins.origins[node >> 1]
+            place = middle + (node & 1) * (graph.lengths[node] - 2 * middle)  # without a branch
+            place -= bins.origins[node >> 1]
             first, last = bins.firsts[node >> 1], bins.firsts[(node >> 1) + 1] - 1
             bins.counts[min(first + max(place, 0) // BIN, last)] += 1
             step += 1
