@@ -16,7 +16,7 @@ from cutpaths.assembly.assembler.editing import Unitigs
 from cutpaths.assembly.evidence.alignment import Alignment
 from cutpaths.assembly.evidence.copies import DIP, CopyNumbers, Depths
 from cutpaths.assembly.evidence.crossings import link_support
-from cutpaths.base.arrays import Flags, Floats, flags
+from cutpaths.base.arrays import NONE, Flags, Floats, Ints, flags, nones
 from cutpaths.theory.digraph.weak import weak_components
 
 OUTVOTED = 0.3
@@ -30,6 +30,15 @@ It rises towards `OUTVOTED` as far as the sample's depth is even.
 
 TIP_SHARE = 0.5
 """The same for a short branch that leads nowhere. A true one seldom ends just after a fork."""
+
+SAME_BASES = 10
+"""After a fork, two ways agree in so many bases by chance once in a million times."""
+
+WITHOUT_HOLES = 7
+"""Fragments across a link, of which chance leaves none once in 1,000 times.
+
+In a thinner genome, a tip may well be what the holes have left of another copy of a repeat.
+"""
 
 ONE_STRAND = 0.1
 """Of what the rival has on a strand. A branch with less there is a miscall of the other strand."""
@@ -106,10 +115,26 @@ def _outvoted(
     holds_on = flags(count, tails[~loses[twins]]) | (graph.degrees() == 0) | ~short.repeat(2)
     is_weak = loses & (_loses(beyond, fork) | ~holds_on[heads])
     # In a dip, a tip of a few reads is an error sooner than the way that leads on is.
-    is_stray = is_tip & is_single & (graph.support.sum(1) < shares[int(copies.meta)] * unit)
-    is_weak |= is_stray & flags(count, tails[~short[heads >> 1]])[tails]
+    ways_on = nones(count)  # for each node, a long one after it
+    ways_on[tails[~short[heads >> 1]]] = heads[~short[heads >> 1]]
+    tips = np.flatnonzero(is_tip & is_single & (ways_on[tails] != NONE))
+    is_few = graph.support[tips].sum(1) < shares[int(copies.meta)] * unit[tips]
+    is_spelling = _differ_once(graph, heads[tips], ways_on[tails[tips]])
+    is_weak[tips] |= is_few | (is_spelling & (unit[tips] >= WITHOUT_HOLES))
     cut = is_weak | is_weak[twins] | (loses & loses[twins])
     return cut, flags(len(short), heads[is_weak] >> 1)
+
+
+def _differ_once(graph: Unitigs, tips: Ints, others: Ints) -> Flags:
+    """Whether each tip spells the other way from its fork, but for the base at which they part.
+
+    It is then a doubt about that base, however many reads have it.
+    """
+    ones, twos = (graph.strands.take(nodes).cut(graph.k) for nodes in (tips, others))
+    is_same = ones.lengths >= SAME_BASES
+    for place in range(SAME_BASES):
+        is_same &= ones.byte(place) == twos.byte(place)
+    return is_same
 
 
 def _leads_nowhere(graph: Unitigs, short: Flags) -> Flags:
