@@ -138,12 +138,12 @@ def _are_repeats(evidence: Evidence, ties: _Ties) -> Flags:
 
 @subkernel
 def _is_contested(known: Known, last: int, own: int, findings: Floats) -> bool:
-    """Whether as many reads leave `last` by another arc as by its `own`, or more than stray.
+    """Whether another arc out of `last` has over half the reads of its `own`, or more than stray.
 
     An arc that is too thin for the walk's molecule does not count.
     """
     crossings, first = known.model.crossings, known.graph.first_out[last]
-    least, found = min(max(STRAY_SHARE * crossings[own], RECURRING), crossings[own] - 1), False
+    least, found = min(max(STRAY_SHARE * crossings[own], RECURRING), crossings[own] / 2), False
     for arc in range(first, known.graph.first_out[last + 1]):
         found |= arc != own and crossings[arc] > least and findings[arc - first, STATE] != TOO_THIN
     return found
@@ -151,13 +151,16 @@ def _is_contested(known: Known, last: int, own: int, findings: Floats) -> bool:
 
 @subkernel
 def _prevails(votes: Ints, choice: int, context: int) -> bool:
-    """Whether in some kind of evidence, a candidate has most of the votes of a context."""
+    """Whether in some kind of evidence, a candidate has most of the votes of a context.
+
+    One short read is not enough, as it may be another copy's that reaches so far.
+    """
     found = False
     for kind in range(LONG + 1):
         total = 0
         for each in range(len(votes)):
             total += votes[each, kind, context]
-        found |= votes[choice, kind, context] > MOST * total
+        found |= votes[choice, kind, context] > max(MOST * total, kind != LONG)
     return found
 
 
