@@ -26,6 +26,9 @@ SHORTER = 1.25
 FALSE_ALARMS = 0.01
 """For each dead end. A collapse needs two holes, and a false alarm only makes one more."""
 
+USUAL = 0.75
+"""Of the fragments have a usual size. The rest are the long ones, which reach furthest."""
+
 _MOST = 0xFFFF  # bases of a fragment, and fragments over a base
 
 
@@ -73,8 +76,9 @@ def collapsed_repeats(alignment: Alignment, k: int, risk: float) -> Stretches:
     fragments = np.cumsum(bases * np.arange(len(bases))) / mean_size
     trials = fragments[np.minimum(2 * np.arange(len(bases)), _MOST)].clip(1)
     found = flags(len(cover))
+    usual = np.searchsorted(np.cumsum(spans.sizes), USUAL * spans.sizes.sum())
     _mark_unspanned(
-        spans, mean_size, misses, np.minimum(FALSE_ALARMS * dead_ends / trials, risk), found
+        spans, usual, misses, np.minimum(FALSE_ALARMS * dead_ends / trials, risk), found
     )
     starts, stops = np.flatnonzero(np.diff(found, prepend=False)).reshape(-1, 2).T
     segments = np.searchsorted(origins, starts, "right") - 1
@@ -129,9 +133,23 @@ def _count_covers(cover: NDArray[np.uint16], bases: Floats) -> None:
         bases[count] += 1
 
 
+@subkernel
+def _is_abrupt(spans: _Spans, segment: int, start: int, stop: int, usual: int) -> bool:
+    """Whether from each side, a fragment of at most the `usual` size could have spanned a stretch.
+
+    Otherwise no fragments begin beside it, and those that reach it from afar are running out.
+    """
+    before = after = False
+    for base in range(max(stop - usual, spans.origins[segment]), start):
+        before |= base + spans.longest[base] > start
+    for base in range(start, stop):
+        after |= spans.longest[base] > 0 and stop < base + spans.longest[base] <= start + usual
+    return before and after
+
+
 @kernel
 def _mark_unspanned(
-    spans: _Spans, least: float, misses: Floats, limits: Floats, found: Flags
+    spans: _Spans, usual: int, misses: Floats, limits: Floats, found: Flags
 ) -> None:
     """Mark the stretches that all fragments over their thinnest base miss too seldom by chance.
 
@@ -141,7 +159,7 @@ def _mark_unspanned(
     origins, longest, cover, _ = spans
     for segment in range(len(origins) - 1):
         reach, end = origins[segment], origins[segment + 1] - 1
-        for start in range(reach, end if end - reach > least else reach):
+        for start in range(reach, end if end - reach > usual else reach):
             if start + longest[start] <= reach or not longest[start]:
                 continue
             miss = misses[min(max(reach - start + 2, 0), len(misses) - 1)]
@@ -149,6 +167,6 @@ def _mark_unspanned(
             if start < reach < end and count * math.log(miss) < math.log(limits[1]):
                 for base in range(start, reach):
                     count = min(count, wide(cover[base]))
-                if miss**count < limits[count]:
+                if miss**count < limits[count] and _is_abrupt(spans, segment, start, reach, usual):
                     found[start:reach] = True
             reach = start + longest[start]
