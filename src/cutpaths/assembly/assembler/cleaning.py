@@ -16,6 +16,7 @@ from cutpaths.assembly.assembler.editing import Unitigs
 from cutpaths.assembly.evidence.alignment import Alignment
 from cutpaths.assembly.evidence.copies import DIP, CopyNumbers, Depths
 from cutpaths.assembly.evidence.crossings import link_support
+from cutpaths.assembly.evidence.model import WITHOUT_HOLES
 from cutpaths.base.arrays import NONE, Flags, Floats, Ints, flags, nones
 from cutpaths.theory.digraph.weak import weak_components
 
@@ -33,12 +34,6 @@ TIP_SHARE = 0.5
 
 SAME_BASES = 10
 """After a fork, two ways agree in so many bases by chance once in a million times."""
-
-WITHOUT_HOLES = 7
-"""Fragments across a link, of which chance leaves none once in 1,000 times.
-
-In a thinner genome, a tip may well be what the holes have left of another copy of a repeat.
-"""
 
 ONE_STRAND = 0.1
 """Of what the rival has on a strand. A branch with less there is a miscall of the other strand."""
@@ -120,6 +115,7 @@ def _outvoted(
     tips = np.flatnonzero(is_tip & is_single & (ways_on[tails] != NONE))
     is_few = graph.support[tips].sum(1) < shares[int(copies.meta)] * unit[tips]
     is_spelling = _differ_once(graph, heads[tips], ways_on[tails[tips]])
+    # In a thin genome, such a tip may be what holes have left of another copy of a repeat.
     is_weak[tips] |= is_few | (is_spelling & (unit[tips] >= WITHOUT_HOLES))
     cut = is_weak | is_weak[twins] | (loses & loses[twins])
     return cut, flags(len(short), heads[is_weak] >> 1)

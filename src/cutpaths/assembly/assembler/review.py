@@ -16,7 +16,7 @@ from cutpaths.assembly.assembler.extension import Growth
 from cutpaths.assembly.assembler.rules import CIRCLE, LOST_ENTRANCE, UNTIED_LINK
 from cutpaths.assembly.evidence.copies import DIP, ONE_COPY
 from cutpaths.assembly.evidence.gathering import Evidence
-from cutpaths.assembly.evidence.model import LONG, RECURRING, STRAY_SHARE, Known
+from cutpaths.assembly.evidence.model import LONG, RECURRING, STRAY_SHARE, WITHOUT_HOLES, Known
 from cutpaths.assembly.evidence.refutation import STANDING, STATE, TOO_THIN, Test, judge
 from cutpaths.assembly.evidence.walks import Walk, set_step, twice_round
 from cutpaths.assembly.reads.adjacency import arc_between
@@ -150,17 +150,17 @@ def _is_contested(known: Known, last: int, own: int, findings: Floats) -> bool:
 
 
 @subkernel
-def _prevails(votes: Ints, choice: int, context: int) -> bool:
+def _prevails(votes: Ints, choice: int, context: int, is_thin: bool) -> bool:
     """Whether in some kind of evidence, a candidate has most of the votes of a context.
 
-    One short read is not enough, as it may be another copy's that reaches so far.
+    In a genome so thin that it has holes, one short read is not enough.
     """
     found = False
     for kind in range(LONG + 1):
         total = 0
         for each in range(len(votes)):
             total += votes[each, kind, context]
-        found |= votes[choice, kind, context] > max(MOST * total, kind != LONG)
+        found |= votes[choice, kind, context] > max(MOST * total, is_thin and kind != LONG)
     return found
 
 
@@ -182,6 +182,7 @@ def _find_ties(known: Known, walk: Walk, test: Test, ties: _Ties) -> None:
             ties.is_won[step] = is_judged and judge(known, walk, wide(step), test) == own - first
             if is_judged and _is_contested(known, last, own, test.findings):
                 unit = copies.depths[walk.anchors[step - 1]] if copies.meta else copies.units[last]
+                is_thin = known.model.crossings[own] < WITHOUT_HOLES
                 votes, ties.steps[step] = test.tally.votes[:degree], step
                 for back in range(step - walk.lows[step - 1]):
                     context = contexts.firsts[back]
@@ -189,7 +190,7 @@ def _find_ties(known: Known, walk: Walk, test: Test, ties: _Ties) -> None:
                     for each in range(
                         context, contexts.firsts[back + 1] if is_inside else context + 1
                     ):
-                        if contexts.is_asked[each] and _prevails(votes, own - first, each):
+                        if contexts.is_asked[each] and _prevails(votes, own - first, each, is_thin):
                             ties.steps[step], node = step - 1 - back, nodes[step - 1 - back]
                             ties.is_rare[step] |= copies.depths[node] < FEW_COPIES * unit
         set_step(known, walk, wide(step), wide(nodes[step]), is_first[step])

@@ -22,6 +22,9 @@ STRAY_SHARE = 0.125
 RECURRING = 2
 """So many reads share one error, somewhere in every sample."""
 
+WITHOUT_HOLES = 7
+"""Where so many fragments cross a link of a genome, chance leaves none once in 1,000 times."""
+
 
 class Model(NamedTuple):
     """How many votes a true step gets. Where an array has rows, there is one for each kind."""
