@@ -3,12 +3,16 @@
 import io
 from collections.abc import Iterator
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
+from faulty_genomes import molecules_of, written
 from genomes import records, reverse_complement
 from measure import table
-from samples import AUREUS, COLI, PYLORI, Sample
+from samples import AUREUS, COLI, PYLORI
 from scoring import occurrences, score
+from simulator.faults import MISEQ, NEXTSEQ
+from simulator.sample import Simulated
 
 import cutpaths
 
@@ -16,11 +20,11 @@ K, FLANK, TRIES = 33, 2000, 1000
 SIZES = (K, 100, 200, 300, 400)
 
 
-def audited(sample: Sample, contigs: list[str]) -> dict[int, str]:
+def audited(reads: list[Path], contigs: list[str]) -> dict[int, str]:
     """The verdict on each contig that touches the graph which `build` makes of the reads."""
     fasta = "".join(f">{number}\n{contig}\n" for number, contig in enumerate(contigs))
-    graph = cutpaths.build_graph(sample.reads())
-    audit = cutpaths.audit(graph, io.BytesIO(fasta.encode()), reads=sample.reads())
+    graph = cutpaths.build_graph(reads)
+    audit = cutpaths.audit(graph, io.BytesIO(fasta.encode()), reads=reads)
     return {int(path.name): verdict for path, verdict in zip(audit, audit.evidence, strict=True)}
 
 
@@ -52,20 +56,32 @@ def planted(genome: str) -> dict[str, tuple[int, str]]:
     return {found[way][0]: (len(way) - 2, found[way][1]) for way in ways if way in false}
 
 
+def _runs() -> Iterator[tuple[str, str, list[Path]]]:
+    """A label, a chromosome and its reads: first those with plain errors, then faulty ones."""
+    for sample in (PYLORI, AUREUS, COLI):
+        yield sample.label, sample.truth[0], sample.reads()
+    for label, strain, faults in (
+        ("H. pylori, NextSeq", "G27", NEXTSEQ),
+        ("S. aureus, MiSeq", "N315", MISEQ),
+    ):
+        faulty = Simulated(molecules_of(strain), faults)
+        yield label, faulty.truth()[0], written(faulty)
+
+
 def chimeras() -> None:
     """Planted chimeras that are contradicted, by the bases of their repeat"""
 
     def rows() -> Iterator[list[object]]:
-        for sample in (PYLORI, AUREUS, COLI):
-            cases = planted(sample.truth[0])
-            verdicts = audited(sample, [*cases, *(truth for _, truth in cases.values())])
+        for label, genome, reads in _runs():
+            cases = planted(genome)
+            verdicts = audited(reads, [*cases, *(truth for _, truth in cases.values())])
             flags = np.array([verdicts[row] == "contradicted" for row in range(2 * len(cases))])
             (false, true), sizes = (
                 np.split(flags, 2),
                 np.array([size for size, _ in cases.values()]),
             )
             classes = (false[(low <= sizes) & (sizes < high)] for low, high in pairwise(SIZES))
-            yield [sample.label, *(f"{some.sum()} of {len(some)}" for some in (*classes, true))]
+            yield [label, *(f"{some.sum()} of {len(some)}" for some in (*classes, true))]
 
     heads = " | ".join(f"{low} to {high - 1}" for low, high in pairwise(SIZES))
     table(f"Reads | {heads} | True contigs", rows())
@@ -77,7 +93,7 @@ def misjoins() -> None:
     def rows() -> Iterator[list[object]]:
         for sample, peer in ((PYLORI, "MEGAHIT"), (AUREUS, "MEGAHIT"), (AUREUS, "SPAdes")):
             contigs = records(sample.by(peer)[0])
-            verdicts, found = audited(sample, contigs), score(sample.truth, contigs)
+            verdicts, found = audited(sample.reads(), contigs), score(sample.truth, contigs)
             false, right = ([verdicts.get(n) for n in some] for some in (found.false, found.right))
             counts = len(false), false.count("contradicted"), false.count("open")
             yield [
