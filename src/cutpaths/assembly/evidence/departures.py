@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from cutpaths.assembly.evidence.alignment import Alignment
-from cutpaths.assembly.evidence.gathering import Evidence
+from cutpaths.assembly.evidence.gathering import Evidence, no_votes
 from cutpaths.assembly.evidence.joins import CONTRADICTED, MARGIN, OPEN, RIVAL, SUPPORT
 from cutpaths.assembly.evidence.model import READS
 from cutpaths.assembly.evidence.refutation import CHANCE, EXPECTED, KIND, STATE
@@ -34,8 +34,8 @@ def judged_departures(
     usual = model.per_depth[READS] * evidence.copies.units[nodes]
     usual *= model.spanning[READS, min(2 * SEED_BASES, model.reach[READS] + 1)]
     joins[:, EXPECTED] = MARGIN * np.minimum(usual, joins[:, RIVAL])
-    variance = evidence.known.copies.spread**2
-    joins[:, KIND], joins[:, CHANCE] = READS, (1 + joins[:, EXPECTED] * variance) ** (-1 / variance)
+    joins[:, KIND] = READS
+    joins[:, CHANCE] = no_votes(joins[:, EXPECTED], evidence.known.copies.spread)
     is_unseen = (joins[:, SUPPORT] == 0) & (joins[:, CHANCE] < model.risk)
     is_own = evidence.copies.is_single()[nodes]
     is_own &= matched > model.short_reach

@@ -87,13 +87,18 @@ class Evidence:
         self.witnesses = _witnesses(alignment, long)
         self.known = Known(graph, self.witnesses, self.model, self.copies.model(self.deepest))
 
+    def usual_size(self) -> int:
+        """The bases that few of the fragments over one base span."""
+        table = self.model.spanning[[READS, PAIRS]].max(0)
+        return int(np.searchsorted(-table, -FEW_LONGER * table[1]))
+
     def is_long(self) -> Flags:
         """Whether most fragments are shorter than each node, and too few span it to be missed."""
         model, lengths = self.model, self.graph.lengths
         table = model.spanning[[READS, PAIRS]].max(0)
         votes = model.per_depth[READS] * self.copies.units * table[lengths.clip(0, len(table) - 1)]
-        usual = np.searchsorted(-table, -FEW_LONGER * table[1])
-        return (lengths >= usual) & (no_votes(votes, self.known.copies.spread) > model.risk)
+        is_unspanned = no_votes(votes, self.known.copies.spread) > model.risk
+        return (lengths >= self.usual_size()) & is_unspanned
 
     def is_unique(self) -> Flags:
         """Whether each node is long, and nearer one copy's depth than two."""

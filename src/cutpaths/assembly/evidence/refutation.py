@@ -194,7 +194,9 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
             elif kind != LONG and not inset and own <= strays * expected and chance < model.risk:
                 state = UNSEEN
             is_news = state != finding[STATE] or chance < finding[CHANCE]
-            if state != STANDING and finding[STATE] != REFUTED and is_news:
+            if finding[STATE] == REFUTED:  # the nearest context stays, unless it has stray votes
+                is_news = state == REFUTED and own < finding[OWN] and chance < finding[CHANCE]
+            if state != STANDING and is_news:
                 finding[STATE], finding[KIND], finding[SPAN] = state, kind, span
                 finding[OWN], finding[OTHER] = own, other
                 finding[EXPECTED], finding[CHANCE] = expected, chance

@@ -147,7 +147,7 @@ class Verdicts:
         leaving, returning = np.split(rows, 2)
         is_worse = returning[:, STATE] > leaving[:, STATE]
         self.joins[steps] = np.where(is_worse[:, None], returning, leaving)
-        self._spare_beside(steps[self.joins[steps, STATE] == OPEN], evidence.model.short_reach)
+        self._spare_beside(steps[self.joins[steps, STATE] == OPEN], evidence.usual_size())
 
     def _spare_beside(self, holes: Longs, reach: int) -> None:
         """Near bases that the graph lacks for want of reads, their absence contradicts nothing."""
