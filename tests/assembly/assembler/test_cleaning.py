@@ -1,7 +1,20 @@
 from random import Random
 
-from dna import random_bases
-from sequencing import assembled, false_contigs, is_circle, mutated, occurs, pairs_of, spaced
+import pytest
+from dna import fasta, random_bases
+from faulty import changed, molecule, random_genome, reads
+from sequencing import (
+    assembled,
+    false_contigs,
+    is_circle,
+    mutated,
+    occurs,
+    pairs_of,
+    spaced,
+    stream,
+)
+
+import cutpaths
 
 
 def test_recurring_errors_and_chimeras_are_removed():
@@ -32,3 +45,13 @@ def test_a_shortened_copy_among_very_many_keeps_its_way_out():
     repeat = random_bases(rng, 900)
     genome = spaced(rng, repeat[:500], *[repeat] * 130, gap=700)
     assert not false_contigs(assembled(pairs_of(rng, genome, 30, error=0)), genome)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_tip_with_one_other_base_does_not_end_a_contig_in_a_dip(seed):
+    genome = random_genome(8000)
+    run = reads(molecule(genome, dips=[(4000, 4001, 0.3)]), depth=30, seed=seed)
+    tip = changed(genome, 4000)[3850:4025]
+    assembly = cutpaths.assemble(run, single=stream(fasta([tip[s:] for s in range(0, 60, 10)])))
+    assert is_circle(assembly[0], genome)
+    assert len(assembly.variants) == 1

@@ -41,7 +41,6 @@ ONE_STRAND = 0.1
 FEWEST_ON_STRAND = 9, 3
 """Fragments that are due on that strand, in a repeat and in a single copy. With fewer, the branch
 may lack them by chance. In a repeat that could lose a copy's way, so it must be far less likely.
-In a community, one copy is as thin as its thinnest genome, which is caution enough.
 """
 
 ROUNDS = (0.25, 0.5, 1)
@@ -100,7 +99,7 @@ def _outvoted(
     is_tip, is_single = _leads_nowhere(graph, short)[heads], copies.is_single()[tails]
     unit = per_depth * copies.units[tails]
     is_steady = is_single & (graph.sizes()[tails >> 1] > graph.k)  # a tiny segment's depth is not
-    fewest = np.array(FEWEST_ON_STRAND, np.float64)[np.where(is_steady | copies.meta, 1, 0), None]
+    fewest = np.array(FEWEST_ON_STRAND, np.float64)[np.where(is_steady, 1, 0), None]
     fork = Fork(_rivals(graph), unit, shares[np.where(is_tip, 2, is_steady)], fewest)
     count = len(graph.strands)
     onward = np.column_stack([np.bincount(tails, row, count) for row in graph.support.T])

@@ -15,6 +15,7 @@ from cutpaths.assembly.debruijn.builder import Builder, NoKmersError
 from cutpaths.assembly.debruijn.counting import find_valley
 from cutpaths.assembly.evidence.copies import DIP
 from cutpaths.assembly.evidence.depth import typical_depth
+from cutpaths.assembly.evidence.strains import strain_share
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.assembly.reads.seeds import SEED_BASES
 from cutpaths.base.arrays import Flags, flags, ints
@@ -102,13 +103,22 @@ def drafted(sample: Sample, reads: Iterable[Text], k: int, is_floored: bool = Tr
         graph = _unitigs(builder, k)
     del builder
     stage(f"cleaning {len(graph.depths):,} segments")
-    raw_segments, removed = len(graph.depths), Removed()
+    clean, removed = _without_errors(graph, sample, 1.0)
+    share = strain_share(clean.adjacency(), clean.depths, ~flags(len(clean.heads)))
+    if share:  # the thinner strain's alleles in a dip would pass for errors
+        clean, removed = _without_errors(graph, sample, 2 * share / (1 + share))
+    return Draft(clean, floor, len(graph.depths), removed)
+
+
+def _without_errors(graph: Unitigs, sample: Sample, scale: float) -> tuple[Unitigs, Removed]:
+    """Drop what is weak beside the typical depth times `scale`, until nothing is."""
+    removed = Removed()
     while True:
-        short, typical = is_short(graph, sample), typical_depth(graph.sizes(), graph.depths)
+        short, typical = is_short(graph, sample), scale * typical_depth(graph.sizes(), graph.depths)
         dropped = short & _outvoted(graph, typical)
         dropped = dropped if dropped.any() else _needless_clusters(graph, short, typical)
         if not dropped.any():
-            return Draft(graph, floor, raw_segments, removed)
+            return graph, removed
         removed, graph = removed.plus(graph, dropped), graph.without(dropped)
 
 

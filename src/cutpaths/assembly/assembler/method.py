@@ -10,10 +10,8 @@ from cutpaths.assembly.assembler.refining import Refinement, Settings
 from cutpaths.assembly.assembler.review import reviewed
 from cutpaths.assembly.assembler.rules import endings
 from cutpaths.assembly.assembler.seeding import safe_walks, seeds_of
-from cutpaths.assembly.assembler.splitting import split
 from cutpaths.assembly.assembler.table import Assembled
 from cutpaths.assembly.evidence.alignment import Alignment
-from cutpaths.assembly.evidence.collapses import collapsed_repeats
 from cutpaths.assembly.evidence.gathering import Evidence
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.base.text import Text
@@ -27,9 +25,7 @@ def graph_of(sample: Sample, settings: Settings) -> Refinement:
         graph.close_holes()
         graph.clean()
     graph.cross_passages()
-    repeats = collapsed_repeats(graph.alignment, graph.k, settings.risk)
-    if len(repeats.segments):
-        graph.alignment = graph.alignment.moved_to(split(graph.alignment, repeats, graph.k), False)
+    graph.split_collapsed_repeats()
     return graph
 
 

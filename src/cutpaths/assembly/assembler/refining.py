@@ -11,10 +11,11 @@ from cutpaths.assembly.assembler.draft import LEAST_COUNT, drafted, k_for
 from cutpaths.assembly.assembler.editing import Unitigs
 from cutpaths.assembly.assembler.holes import patches, thin_reads
 from cutpaths.assembly.assembler.passages import crossed
+from cutpaths.assembly.assembler.splitting import split
 from cutpaths.assembly.assembler.union import with_kmers_of
 from cutpaths.assembly.evidence.alignment import Alignment
-from cutpaths.assembly.evidence.refutation import RARER
-from cutpaths.assembly.evidence.strains import SHORTEST_SHARE, minor_depths
+from cutpaths.assembly.evidence.collapses import collapsed_repeats
+from cutpaths.assembly.evidence.strains import strain_share
 from cutpaths.assembly.reads.cells import Reads
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.base.progress import stage
@@ -33,19 +34,6 @@ class Settings(NamedTuple):
     min_length: int
 
 
-def _strain_share(alignment: Alignment) -> float:
-    """The depth of a second strain over the first's, if it fills much of the graph; else 0."""
-    graph, coverage = alignment.adjacency, alignment.coverage
-    depths, lengths = coverage.depths(), graph.lengths[::2]
-    minors = minor_depths(graph, depths, coverage.is_read_both_ways)
-    is_mixed = minors < RARER * coverage.typical()
-    if (lengths * depths)[is_mixed].sum() <= SHORTEST_SHARE * (lengths * depths).sum():
-        return 0.0
-    minor = float(np.median(minors[is_mixed]))
-    both = float(np.median(depths[is_mixed & (np.diff(graph.first_out)[::2] == 2)]))
-    return min(1.0, minor / max(both - minor, minor))
-
-
 class Refinement:
     """It begins as the draft of `draft`. Each method is a step, which changes `alignment`."""
 
@@ -56,7 +44,8 @@ class Refinement:
         self.min_count, self.raw_segments, self.removed = draft[1:]
         self.alignment = Alignment.of(draft.graph.stranded(), sample)
         self.dead_ends_closed = self.passages = 0
-        self.strain_share = _strain_share(self.alignment)
+        graph, coverage = self.alignment.adjacency, self.alignment.coverage
+        self.strain_share = strain_share(graph, coverage.depths(), coverage.is_read_both_ways)
         if self.strain_share:  # two strains are a small community
             self.settings = settings._replace(meta=True)
 
@@ -91,6 +80,12 @@ class Refinement:
             self.passages += count
             self._become(graph)
             self.clean()
+
+    def split_collapsed_repeats(self) -> None:
+        """Mark the stretches that no fragment spans, and give the segments their last depths."""
+        repeats = collapsed_repeats(self.alignment, self.k, self.settings.risk)
+        if len(repeats.segments):
+            self.alignment = self.alignment.moved_to(split(self.alignment, repeats, self.k), False)
         segments, depths = self.alignment.graph.segments, self.alignment.coverage.depths()
         self.alignment.graph.segments = segments._replace(depths=np.round(depths, 2))
 

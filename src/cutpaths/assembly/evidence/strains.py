@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import numpy as np
 
+from cutpaths.assembly.evidence.depth import typical_depth
 from cutpaths.assembly.reads.adjacency import Adjacency
 from cutpaths.base.arrays import Flags, Floats, Ints, Longs, ints
 from cutpaths.theory.digraph.weak import weak_components
@@ -23,6 +24,9 @@ FEWEST_SITES = 0.1
 
 LEAST_SHARE = 0.2
 """Of both strains' depth. A thinner strain is cleaned away, and shows among the variants."""
+
+THINNER = 0.75
+"""Of the typical depth. Where each strain has more, the sites are those of a repeat's copies."""
 
 
 def bubbles_of(graph: Adjacency, is_read_both_ways: Flags) -> tuple[Longs, Ints]:
@@ -57,3 +61,16 @@ def minor_depths(graph: Adjacency, depths: Floats, is_read_both_ways: Flags) -> 
     found = levels.copy()
     np.minimum.at(found, tails >> 1, levels[graph.heads >> 1])
     return found
+
+
+def strain_share(graph: Adjacency, depths: Floats, is_read_both_ways: Flags) -> float:
+    """The depth of a second strain over the first's, if it fills much of the graph; else 0."""
+    lengths, minors = graph.lengths[::2], minor_depths(graph, depths, is_read_both_ways)
+    is_mixed = minors < THINNER * typical_depth(
+        (lengths - graph.shared_ends()[::2]).clip(1), depths
+    )
+    if (lengths * depths)[is_mixed].sum() <= SHORTEST_SHARE * (lengths * depths).sum():
+        return 0.0
+    minor = float(np.median(minors[is_mixed]))
+    both = float(np.median(depths[is_mixed & (np.diff(graph.first_out)[::2] == 2)]))
+    return min(1.0, minor / max(both - minor, minor))
