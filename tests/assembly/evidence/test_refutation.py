@@ -1,7 +1,11 @@
+import statistics
+
 import pytest
+from faulty import random_genome, reads
 from numba import njit
 from scipy.stats import nbinom
 
+import cutpaths
 from cutpaths.assembly.evidence.copies import as_few
 
 
@@ -13,3 +17,15 @@ def test_the_chance_of_few_votes_is_never_understated(spread):
         assert bound(0, mean, spread) == pytest.approx(counts.cdf(0))
         for count in range(1, 60):
             assert counts.cdf(count) * (1 - 1e-9) <= bound(count, mean, spread) <= 1
+
+
+@pytest.mark.parametrize(("insert", "share"), [(150, 0.5), (400, 1)])
+def test_mates_that_overlap_are_one_vote(insert, share):
+    repeat = random_genome(40, seed=9)
+    genome = "".join(random_genome(2000, seed) + repeat for seed in range(3))
+    assembly = cutpaths.assemble(reads(genome, depth=80, insert=insert, spread=0.02))
+    joins = [join for join in assembly[0].joins if join.by == "graph"]
+    crossing = 80 * (150 - 31) / 150
+    for column in ("support", "expected"):
+        votes = statistics.mean(getattr(join, column) for join in joins)
+        assert votes == pytest.approx(share * crossing, rel=0.25)

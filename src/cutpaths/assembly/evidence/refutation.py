@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.assembly.evidence.copies import DIP, as_few, as_thin
+from cutpaths.assembly.evidence.copies import DIP, ONE_COPY, as_few, as_thin
 from cutpaths.assembly.evidence.flaws import FLAW_PLACES, is_flawed
 from cutpaths.assembly.evidence.model import (
     LONG,
@@ -207,12 +207,23 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
 
 
 @subkernel
-def _weigh_depth(known: Known, walk: Walk, size: int, best: int, findings: Floats) -> None:
+def _is_preferred(known: Known, walk: Walk, size: int, tally: Tally, ways: tuple[int, int]) -> bool:
+    """Whether the first of two candidates has votes at a single copy where the second has none."""
+    (one, other), depths, found = ways, known.copies.depths, False
+    for context in range(tally.contexts.firsts[size - walk.lows[size - 1]]):
+        node = walk.nodes[tally.contexts.steps[context]]
+        if depths[node] < ONE_COPY * known.copies.units[node]:
+            found |= tally.votes[one, POOLED, context] > 0 == tally.votes[other, POOLED, context]
+    return found
+
+
+@subkernel
+def _weigh_depth(known: Known, walk: Walk, size: int, best: int, test: Test) -> None:
     """Refute the arcs that together are too thin for the walk's molecule, if the `best` is not.
 
     A dip makes only a link thin. Another molecule makes the node after it thin as well.
     """
-    (graph, _, model, copies), last = known, walk.nodes[size - 1]
+    (graph, _, model, copies), last, findings = known, walk.nodes[size - 1], test.findings
     first, level, others = graph.first_out[last], least_depth(walk, size - 1), 0.0
     # A walk may lie wholly in a repeat, whose copies part. Strains side by side are no repeat.
     unit = copies.units[walk.anchors[size - 1]]
@@ -229,7 +240,11 @@ def _weigh_depth(known: Known, walk: Walk, size: int, best: int, findings: Float
             continue
         chance = as_thin(copies, copies.depths[head], level, copies.exposures[head])
         chance = min(chance, as_thin(copies, model.flows[arc], level, exposure))
-        if chance < model.risk and arc != best:
+        if (
+            chance < model.risk
+            and arc != best
+            and not _is_preferred(known, walk, size, test.tally, (arc - first, best - first))
+        ):
             finding[STATE], finding[KIND], finding[SPAN] = TOO_THIN, DEPTH, graph.overlaps[arc] + 2
             finding[OWN], finding[OTHER] = model.crossings[arc], model.crossings[best]
             finding[EXPECTED], finding[CHANCE] = level * exposure, chance
@@ -281,7 +296,7 @@ def judge(known: Known, walk: Walk, size: int, test: Test) -> int:
     for choice in range(degree):
         _propose(known, walk, size, first + choice)
         _weigh(known, walk, size, choice, test)
-    _weigh_depth(known, walk, size, best, findings)
+    _weigh_depth(known, walk, size, best, test)
     winner, refuted = NONE, 0
     for choice in range(degree):
         is_out = findings[choice, STATE] == REFUTED or findings[choice, STATE] == TOO_THIN
