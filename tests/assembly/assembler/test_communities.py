@@ -65,3 +65,23 @@ def test_without_the_option_a_community_gets_a_note_that_names_it():
         cutpaths.assemble(reads(*genomes, depth=16), meta=meta).notes for meta in (False, True)
     ]
     assert [any("--meta" in note for note in some) for some in notes] == [True, False]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_passage_is_not_spelled_as_a_thin_genome_that_shares_its_door(seed):
+    deep = random_genome(15_000, seed + 3)
+    thin = random_genome(3000, seed=2) + changed(deep[3000:3900], *range(40, 360, 8))
+    run = reads(deep, molecule(thin, 0.06, circular=False), depth=150)
+    assembly = cutpaths.assemble(run, meta=True)
+    assert not false_contigs(assembly, deep, thin)
+    assert assembly.lengths[0] >= len(deep)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_strain_whose_allele_lies_in_a_dip_does_not_take_the_other_ones(seed):
+    other = changed(DEEP, *range(100, 10_000, 200))
+    dips = [(place, place + 1, 0.25) for place in range(100, 10_000, 1200)]
+    run = reads(DEEP, molecule(other, 0.45, dips=dips), depth=50, seed=seed)
+    assembly = cutpaths.assemble(run)
+    assert assembly.summary["meta"]
+    assert not false_contigs(assembly, DEEP, other)

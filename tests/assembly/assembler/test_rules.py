@@ -102,6 +102,14 @@ def a_thin_molecule_whose_way_out_of_a_deep_one_is_lost():
     return cutpaths.assemble(reads(A + B + C, line(thin, 0.35), depth=80)), A + B + C, thin
 
 
+@needs("thinner-molecule")
+def a_deep_genome_whose_way_out_of_a_shared_stretch_is_lost():
+    deep, thin = A + R[:350], R[:350] + B
+    graph = read(gfa(f"S a {A}; S r {R[:350]}; S b {B}; L a + r + 0M; L r + b + 0M"))
+    run = reads(line(deep, 3), line(thin), depth=15)
+    return cutpaths.assemble(run, graph=graph, meta=True), deep, thin
+
+
 @needs("endless-laps")
 def long_laps_whose_way_out_is_lost():
     return circle(A + R[:300] * 3 + B, (3900, 4200))

@@ -13,11 +13,25 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.assembler.extension import Growth
-from cutpaths.assembly.assembler.rules import CIRCLE, LOST_ENTRANCE, UNTIED_LINK
+from cutpaths.assembly.assembler.rules import (
+    CIRCLE,
+    CONTRADICTING_VOTES,
+    LOST_ENTRANCE,
+    THINNER_MOLECULE,
+    UNTIED_LINK,
+)
+from cutpaths.assembly.assembler.switching import follows_thinner, is_thinner
 from cutpaths.assembly.evidence.copies import DIP, ONE_COPY
 from cutpaths.assembly.evidence.gathering import Evidence
-from cutpaths.assembly.evidence.model import LONG, RECURRING, STRAY_SHARE, WITHOUT_HOLES, Known
-from cutpaths.assembly.evidence.refutation import STANDING, STATE, TOO_THIN, Test, judge
+from cutpaths.assembly.evidence.model import (
+    LONG,
+    READS,
+    RECURRING,
+    STRAY_SHARE,
+    WITHOUT_HOLES,
+    Known,
+)
+from cutpaths.assembly.evidence.refutation import REFUTED, STANDING, STATE, TOO_THIN, Test, judge
 from cutpaths.assembly.evidence.walks import Walk, set_step, twice_round
 from cutpaths.assembly.reads.adjacency import arc_between
 from cutpaths.base.arrays import (
@@ -50,6 +64,8 @@ class _Ties(NamedTuple):
     steps: Ints  # the earliest at which it prevails; its own if none; null if it has no rival
     is_rare: Flags  # whether it prevails at a step that has few copies
     is_won: Flags  # whether all its rivals are refuted
+    is_refuted: Flags
+    is_switch: Flags  # to a thinner molecule
 
 
 def reviewed(growth: Growth, evidence: Evidence) -> Growth:
@@ -89,14 +105,8 @@ def cut(growth: Growth, rules: Ints) -> Growth:
 
 
 def _ties_of(known: Known, nodes: Ints, is_first: Flags) -> _Ties:
-    ties = _Ties(
-        nodes,
-        is_first,
-        np.zeros_like(nodes),
-        nones(len(nodes)),
-        flags(len(nodes)),
-        flags(len(nodes)),
-    )
+    marks = np.zeros((4, len(nodes)), np.bool_)
+    ties = _Ties(nodes, is_first, np.zeros_like(nodes), nones(len(nodes)), *marks)
     _find_ties(known, Walk.with_room(len(nodes)), Test.of(known), ties)
     return ties
 
@@ -122,6 +132,10 @@ def _untied(evidence: Evidence, ties: _Ties, is_won_back: Flags) -> Ints:
     is_tied = (ties.steps == NONE) | (ties.steps <= single) | (ties.steps < joined) & ties.is_rare
     is_lost = np.roll((evidence.is_unique() & model.forked)[nodes], 1) & ~ties.is_won
     rules = np.where(is_due & ~is_tied, UNTIED_LINK, NONE)
+    rules[ties.is_switch] = THINNER_MOLECULE
+    # A short node behind a refuted link may be the wrong side of a bubble, so neither piece has it.
+    is_side = ties.is_refuted & (evidence.graph.lengths[nodes] < model.reach[READS])
+    rules[ties.is_refuted | np.roll(is_side, 1) & ~is_first] = CONTRADICTING_VOTES
     return ints(np.where(is_lost & ~is_first, LOST_ENTRANCE, rules))
 
 
@@ -164,33 +178,41 @@ def _prevails(votes: Ints, choice: int, context: int, is_thin: bool) -> bool:
     return found
 
 
+@subkernel
+def _find_tie(known: Known, walk: Walk, step: int, test: Test, ties: _Ties) -> None:
+    """The earliest step at which the votes of `test` tie the link into `step`."""
+    (graph, _, model, copies), contexts, last = known, test.tally.contexts, ties.nodes[step - 1]
+    own, first = ties.arcs[step], graph.first_out[last]
+    unit = copies.depths[walk.anchors[step - 1]] if copies.meta else copies.units[last]
+    votes = test.tally.votes[: graph.first_out[last + 1] - first]
+    is_thin, ties.steps[step] = model.crossings[own] < WITHOUT_HOLES, step
+    for back in range(step - walk.lows[step - 1]):
+        context, node = contexts.firsts[back], ties.nodes[step - 1 - back]
+        for each in range(context, contexts.firsts[back + 1] if ties.is_won[step] else context + 1):
+            if contexts.is_asked[each] and _prevails(votes, own - first, each, is_thin):
+                ties.steps[step] = step - 1 - back
+                ties.is_rare[step] |= copies.depths[node] < FEW_COPIES * unit
+
+
 @kernel
 def _find_ties(known: Known, walk: Walk, test: Test, ties: _Ties) -> None:
     """Judge each contested fork again, by the steps before it in this direction."""
-    graph, contexts, nodes, is_first = known.graph, test.tally.contexts, ties.nodes, ties.is_first
-    copies = known.copies
+    graph, nodes, findings = known.graph, ties.nodes, test.findings
     for step in range(len(nodes)):
-        if not is_first[step]:
+        size, node = wide(step), wide(nodes[step])
+        if not ties.is_first[step]:
             last = wide(nodes[step - 1])
-            own = ties.arcs[step] = arc_between(graph, last, wide(nodes[step]))
+            own = ties.arcs[step] = arc_between(graph, last, node)
             first, degree = graph.first_out[last], graph.first_out[last + 1] - graph.first_out[last]
             for choice in range(degree):
-                test.findings[choice, STATE] = STANDING
-            is_judged = degree > 1 and (
-                copies.meta or _is_contested(known, last, own, test.findings)
+                findings[choice, STATE] = STANDING
+            is_fork = degree > 1 and (
+                known.copies.meta or _is_contested(known, last, own, findings)
             )
-            ties.is_won[step] = is_judged and judge(known, walk, wide(step), test) == own - first
-            if is_judged and _is_contested(known, last, own, test.findings):
-                unit = copies.depths[walk.anchors[step - 1]] if copies.meta else copies.units[last]
-                is_thin = known.model.crossings[own] < WITHOUT_HOLES
-                votes, ties.steps[step] = test.tally.votes[:degree], step
-                for back in range(step - walk.lows[step - 1]):
-                    context = contexts.firsts[back]
-                    is_inside = ties.is_won[step] and contexts.firsts[back + 1] > context + 1
-                    for each in range(
-                        context, contexts.firsts[back + 1] if is_inside else context + 1
-                    ):
-                        if contexts.is_asked[each] and _prevails(votes, own - first, each, is_thin):
-                            ties.steps[step], node = step - 1 - back, nodes[step - 1 - back]
-                            ties.is_rare[step] |= copies.depths[node] < FEW_COPIES * unit
-        set_step(known, walk, wide(step), wide(nodes[step]), is_first[step])
+            if is_fork or is_thinner(known, walk, size, node):
+                ties.is_won[step] = judge(known, walk, size, test) == own - first
+                ties.is_switch[step] = follows_thinner(known, walk, size, own, test.tally)
+                ties.is_refuted[step] = findings[own - first, STATE] == REFUTED
+                if _is_contested(known, last, own, findings):
+                    _find_tie(known, walk, size, test, ties)
+        set_step(known, walk, size, node, ties.is_first[step])

@@ -47,14 +47,16 @@ def follows_deeper(known: Known, walk: Walk, size: int, arc: int, tally: Tally) 
 
 
 @subkernel
-def follows_thinner(known: Known, walk: Walk, size: int, arc: int, tally: Tally) -> bool:
-    """Whether a walk in a community would go on in a node that is too thin, and too long for a dip.
+def is_thinner(known: Known, walk: Walk, size: int, head: int) -> bool:
+    """Whether a node of a community is too thin for a walk, and too long for a dip."""
+    (graph, _, model, copies), anchor = known, walk.anchors[size - 1]
+    is_long = min(graph.lengths[head], graph.lengths[anchor]) > model.long_segment
+    return copies.meta and is_long and copies.depths[head] < DIP * copies.depths[anchor]
 
-    Fragments that lead there from a long node of its own show that the depth has only changed.
-    """
-    graph, _, model, copies = known
-    head, anchor = graph.heads[arc], walk.anchors[size - 1]
-    if not copies.meta or min(graph.lengths[head], graph.lengths[anchor]) <= model.long_segment:
+
+@subkernel
+def follows_thinner(known: Known, walk: Walk, size: int, arc: int, tally: Tally) -> bool:
+    """Whether a walk would go on in such a node, though no fragments lead there from its own."""
+    if not is_thinner(known, walk, size, wide(known.graph.heads[arc])):
         return False
-    is_thin = copies.depths[head] < DIP * copies.units[anchor]
-    return is_thin and _own_votes(known, walk, size, arc, tally, model.long_segment) < RECURRING
+    return _own_votes(known, walk, size, arc, tally, known.model.long_segment) < RECURRING
