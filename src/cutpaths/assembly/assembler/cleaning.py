@@ -43,6 +43,9 @@ FEWEST_ON_STRAND = 9, 3
 may lack them by chance. In a repeat that could lose a copy's way, so it must be far less likely.
 """
 
+OTHER_STRAND = 0.75
+"""Of a branch's fragments on one strand are due on the other, whichever genome it belongs to."""
+
 ROUNDS = (0.25, 0.5, 1)
 """The shares rise in these steps. The weakest branches go first, and so shield no others."""
 
@@ -59,6 +62,7 @@ class Fork(NamedTuple):
     unit: Floats  # the fragments of one copy
     share: Floats  # of the lesser of these, up to which it is outvoted
     fewest: Floats  # that are due on a strand before their absence counts
+    meta: bool
 
 
 def cleaned(alignment: Alignment, k: int, meta: bool, removed: Removed) -> tuple[Unitigs, Removed]:
@@ -100,7 +104,7 @@ def _outvoted(
     unit = per_depth * copies.units[tails]
     is_steady = is_single & (graph.sizes()[tails >> 1] > graph.k)  # a tiny segment's depth is not
     fewest = np.array(FEWEST_ON_STRAND, np.float64)[np.where(is_steady, 1, 0), None]
-    fork = Fork(_rivals(graph), unit, shares[np.where(is_tip, 2, is_steady)], fewest)
+    fork = Fork(_rivals(graph), unit, shares[np.where(is_tip, 2, is_steady)], fewest, copies.meta)
     count = len(graph.strands)
     onward = np.column_stack([np.bincount(tails, row, count) for row in graph.support.T])
     by_depth = np.inf if copies.meta else per_depth * graph.depths[heads >> 1, None] / 2
@@ -154,7 +158,8 @@ def _loses(support: Floats, fork: Fork) -> Flags:
     own, rival = support.sum(1), fork.rival.sum(1)
     errors = np.minimum(ERROR_SHARE * rival, DIP * fork.unit)
     is_few = own < np.maximum(errors, fork.share * np.minimum(rival, fork.unit))
-    expected = np.minimum(fork.rival, fork.unit[:, None] / 2)
+    due = np.maximum(fork.unit[:, None] / 2, OTHER_STRAND * support[:, ::-1] * fork.meta)
+    expected = np.minimum(fork.rival, due)
     lacks = (support <= ONE_STRAND * expected) & (expected >= fork.fewest)
     return is_few | (lacks.any(1) & (support.min(1) < fork.rival.min(1)))
 
