@@ -18,7 +18,7 @@ from aligning import INDEL, alignments
 from measure import table
 from scoring import SHORTEST, score, uncontained
 from simulator.communities import random_community
-from simulator.isolates import random_isolate
+from simulator.isolates import AT_REPEATS, random_isolate
 from simulator.molecules import encode
 from simulator.sample import Simulated
 
@@ -58,7 +58,7 @@ def _explain(sample: Simulated, name: str, contig: str) -> str:
 
 def survey(seeds: range, make: Callable[[int], Simulated], **options: object) -> list[object]:
     """A row of the table. Each sample that fails is described on standard error."""
-    shares, failed = [], []
+    shares, failed, holed = [], [], set()
     for seed in seeds:
         sample = make(seed)
         try:
@@ -67,15 +67,21 @@ def survey(seeds: range, make: Callable[[int], Simulated], **options: object) ->
             error.add_note(f"seed {seed}: {sample}")
             raise
         shares.append(outcome.e_share)
+        if any(AT_REPEATS in item for item in sample.contents):
+            holed.add(seed)
         if outcome.false:
             failed.append(seed)
             lines = (_explain(sample, *contig) for contig in outcome.false.items())
             print(f"seed {seed}: {sample}", *lines, sep="\n    ", file=sys.stderr, flush=True)
     rate, e_share = f"{len(failed) / len(seeds):.2%}", f"{statistics.mean(shares):.3f}"
-    return [len(seeds), len(failed), rate, e_share, " ".join(map(str, failed))]
+    among = f"{len(holed.intersection(failed))} of {len(holed)}"
+    return [len(seeds), len(failed), rate, among, e_share, " ".join(map(str, failed))]
 
 
-HEAD = "Samples | With a false join | Rate | E-size, share of the best | Seeds that fail"
+HEAD = (
+    "Samples | With a false join | Rate | Among those with holes put at repeats"
+    " | E-size, share of the best | Seeds that fail"
+)
 
 
 def false_joins() -> None:

@@ -10,6 +10,7 @@ from simulator.runs import log_uniform, random_run
 from simulator.sample import Simulated
 from simulator.structures import Pieces, planted
 
+AT_REPEATS = "dips or holes at repeats"
 _LEAST_BACKGROUND = 20_000
 
 
@@ -31,7 +32,7 @@ def random_isolate(seed: int, genome: Bases | None = None) -> Simulated:
     chromosome = planted(rng, "chromosome", background, pieces)
     dips, holes, at_repeats = (rng.choice(4, p=[0.7, 0.2, 0.07, 0.03]) for _ in range(3))
     chromosome = with_dips(rng, chromosome, dips, holes, at_repeats)
-    counts = {"dips": dips, "holes": holes, "dips or holes at repeats": at_repeats}
+    counts = {"dips": dips, "holes": holes, AT_REPEATS: at_repeats}
     contents += [f"{name}: {count}" for name, count in counts.items() if count]
     others = [_plasmid(rng, n + 1, gc, repeats) for n in range(rng.choice(3, p=[0.55, 0.3, 0.15]))]
     variants = rearranged(rng, chromosome, site)
