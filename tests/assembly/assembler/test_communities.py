@@ -1,11 +1,12 @@
 """Samples of several genomes, with `meta`."""
 
 import re
+from random import Random
 
 import pytest
-from dna import reverse
+from dna import random_bases, reverse
 from faulty import NEXTSEQ, changed, molecule, random_genome, reads
-from sequencing import false_contigs, is_circle, occurs
+from sequencing import false_contigs, is_circle, mutated, occurs, spaced
 
 import cutpaths
 
@@ -85,3 +86,17 @@ def test_a_strain_whose_allele_lies_in_a_dip_does_not_take_the_other_ones(seed):
     assembly = cutpaths.assemble(run)
     assert assembly.summary["meta"]
     assert not false_contigs(assembly, DEEP, other)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_thin_genome_with_arrays_of_a_short_repeat_is_as_long_as_in_an_isolate(seed):
+    rng = Random(seed)
+    unit = random_bases(rng, 56)
+    arrays = ("".join(mutated(rng, unit, 0.04) for _ in range(1 + n % 3)) for n in range(20))
+    genome = spaced(rng, *arrays)
+    isolate, community = (
+        cutpaths.assemble(reads(genome, depth=18, insert=320, spread=0.4, seed=seed), meta=meta)
+        for meta in (False, True)
+    )
+    assert not false_contigs(isolate, genome) + false_contigs(community, genome)
+    assert community.e_size >= 0.9 * isolate.e_size > 10_000
