@@ -26,6 +26,7 @@ def graph_of(sample: Sample, settings: Settings) -> Refinement:
         graph.clean()
     graph.cross_passages()
     graph.split_collapsed_repeats()
+    graph.record_depths()
     return graph
 
 

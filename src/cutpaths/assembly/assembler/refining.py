@@ -82,10 +82,13 @@ class Refinement:
             self.clean()
 
     def split_collapsed_repeats(self) -> None:
-        """Mark the stretches that no fragment spans, and give the segments their last depths."""
+        """Mark the stretches that no fragment spans as places where contigs end."""
         repeats = collapsed_repeats(self.alignment, self.k, self.settings.risk)
         if len(repeats.segments):
             self.alignment = self.alignment.moved_to(split(self.alignment, repeats, self.k), False)
+
+    def record_depths(self) -> None:
+        """Give each segment the depth of the reads that lie on it."""
         segments, depths = self.alignment.graph.segments, self.alignment.coverage.depths()
         self.alignment.graph.segments = segments._replace(depths=np.round(depths, 2))
 
