@@ -12,6 +12,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from cutpaths.assembly.evidence.alignment import Alignment
+from cutpaths.assembly.graphs.strands import reverse_complement
 from cutpaths.assembly.reads.threads import AFTER, START, STEPS, STOP
 from cutpaths.base.arrays import NONE, Flags, Floats, Longs
 from cutpaths.base.text import Text
@@ -31,8 +32,6 @@ LONGEST = 60
 DEVIATIONS = 3
 """The spanning pairs' mean size must be within so many standard errors of the library's."""
 
-_COMPLEMENT = str.maketrans("ACGT", "TGCA")
-
 
 def bridges(
     alignment: Alignment, is_dead: Flags, piles: Text, known: Longs, risk: float
@@ -49,7 +48,7 @@ def bridges(
     least = math.ceil(math.log(risk * (1 - SAME_BASE)) / math.log(SAME_BASE))
     columns = (column.tolist() for column in _spanned(alignment, is_dead))
     for one, other, pairs, size in zip(*columns, strict=True):
-        left, right = piles[one], piles[other][::-1].translate(_COMPLEMENT)
+        left, right = piles[one], reverse_complement(piles[other])
         fitting = _overlaps(left, right, least + LONE_PAIR * (pairs == 1))
         if len(fitting) == 1:  # in a run or a microsatellite, several fit
             bases = left[: len(left) - fitting[0] // 2] + right[fitting[0] - fitting[0] // 2 :]

@@ -8,10 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from cutpaths.assembly.assembler.doubts import REASONS, Doubts
+from cutpaths.assembly.graphs.strands import reverse_complement
 from cutpaths.assembly.reads.differences import DELETION, FIELD, SHIFT, SUBSTITUTION
 from cutpaths.base.arrays import NONE, Ints, Longs, ranges
-
-_COMPLEMENT = str.maketrans("ACGT", "TGCA")
 
 
 class Variant(NamedTuple):
@@ -50,7 +49,7 @@ class Site(NamedTuple):
 
     def turned(self, length: int) -> Site:
         """The same doubt on the other strand of a sequence of this length."""
-        bases = self.bases and self.bases[::-1].translate(_COMPLEMENT)
+        bases = self.bases and reverse_complement(self.bases)
         return Site(
             length - self.stop, length - self.start, bases, self.reverse, self.forward, self.reason
         )

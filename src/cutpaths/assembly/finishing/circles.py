@@ -8,7 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from cutpaths.assembly.finishing.frames import possible_genes, reverse_complement
+from cutpaths.assembly.finishing.frames import possible_genes
+from cutpaths.assembly.graphs.strands import reverse_complement
 
 SHORT_FRAME = 90
 """A start may lie in open frames up to this long. They are everywhere by chance, and gene finders

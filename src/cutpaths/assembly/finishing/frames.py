@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from cutpaths.assembly.graphs.strands import reverse_complement
 from cutpaths.base.arrays import Ints, Longs
 
-_COMPLEMENT = str.maketrans("ACGTacgt", "TGCAtgca")
 _START_CODONS = (b"ATG", b"GTG", b"TTG")
 _STOP_CODONS = (b"TAA", b"TAG", b"TGA"), (b"TTA", b"CTA", b"TCA")  # of each strand
 
@@ -19,11 +19,6 @@ class Frames(NamedTuple):
     starts: Longs
     stops: Longs
     is_reverse: Longs
-
-
-def reverse_complement(bases: str) -> str:
-    """The other strand."""
-    return bases[::-1].translate(_COMPLEMENT)
 
 
 def open_frames(bases: str) -> Frames:

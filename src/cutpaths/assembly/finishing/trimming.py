@@ -12,7 +12,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from cutpaths.assembly.finishing.frames import open_frames, reverse_complement
+from cutpaths.assembly.finishing.frames import open_frames
+from cutpaths.assembly.graphs.strands import reverse_complement
 from cutpaths.base.arrays import NONE, Ints, Longs, ints, offsets_of
 
 

@@ -15,7 +15,13 @@ from cutpaths.base.translation import translate
 
 _UPPER = bytes(range(256)).upper()
 _COMPLEMENT = _UPPER.translate(bytes.maketrans(b"ACGTURYKMBVDH", b"TGCAAYRMKVBHD"))
+_PAIRS = str.maketrans("ACGTacgt", "TGCAtgca")
 _BASES_LIKE_AN_ARC = 100  # in the time that they take
+
+
+def reverse_complement(bases: str) -> str:
+    """The other strand of one sequence, whose letters keep their case."""
+    return bases[::-1].translate(_PAIRS)
 
 
 def both_strands(sequences: Text) -> Text:
