@@ -123,7 +123,7 @@ def test_a_contig_that_leaves_the_graph_is_told_from_a_scaffold():
     assert "left out 1 contig" in audit.notes[0]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", [*range(8), 16, 38, 58])
 def test_faulty_reads_and_minor_alleles_accuse_no_true_join(seed):
     genome = tangled(Random(seed))
     minor = molecule(changed(genome, *range(100, len(genome), 900)), 0.3)

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from cutpaths.assembly.evidence.alignment import Alignment
-from cutpaths.assembly.evidence.copies import CopyNumbers
+from cutpaths.assembly.evidence.copies import DIP, CopyNumbers
 from cutpaths.assembly.evidence.cycles import on_short_cycles
 from cutpaths.assembly.evidence.depth import Coverage, spanning
 from cutpaths.assembly.evidence.model import (
@@ -83,7 +83,7 @@ class Evidence:
             1, self.short.count * self.short.mean_length
         )
         self.copies = CopyNumbers.of(graph, self.deepest, meta)
-        self.meta, self.model = meta, self._model(risk)
+        self.meta, self.model = meta, self._model(risk, alignment.is_given)
         self.witnesses = _witnesses(alignment, long)
         self.known = Known(graph, self.witnesses, self.model, self.copies.model(self.deepest))
 
@@ -109,7 +109,18 @@ class Evidence:
         is_long = self.graph.lengths > self.model.long_segment
         return is_long & (self.known.copies.chances_of_two() < self.model.risk)
 
-    def _model(self, risk: float) -> Model:
+    def _kept_shares(self) -> Floats:
+        """In a graph that was not cleaned here, miscalls and minor alleles draw reads off a walk.
+
+        All that take the thin branches of a repeat may be those of one copy.
+        """
+        tails, units = self.graph.tails(), np.maximum(self.copies.units, 1)
+        shares = self.short.flows * self.short.mean_length / units[tails]
+        lost = np.bincount(tails, shares * (shares < DIP), len(units))
+        has_other = np.bincount(tails, shares >= DIP, len(units)) > 0
+        return 1 - np.minimum(lost, DIP) * has_other
+
+    def _model(self, risk: float, is_given: bool) -> Model:
         graph, inserts, deepest = self.graph, self.inserts, self.deepest
         share = 1 - self.duplicates / max(1, self.short.count)
         pairs = share * spanning(inserts.weights)
@@ -125,6 +136,7 @@ class Evidence:
             per_depth=np.array([source.rate_per_depth(deepest) for source in sources]),
             rates=np.array([source.rates for source in sources]),
             leaving=np.array([source.leaving for source in sources]),
+            kept=self._kept_shares() if is_given else np.ones(len(graph.lengths)),
             exposures=self.short.exposures,
             crossings=deepest.crossings,
             flows=deepest.flows * deepest.mean_length,

@@ -35,6 +35,7 @@ class Model(NamedTuple):
     per_depth: Floats  # the rate that a depth of 1 stands for
     rates: Floats  # by node
     leaving: Floats  # by node: the rate at its last base
+    kept: Floats  # by node: the share of a copy's reads that take no minor branch after it
     exposures: Floats  # by node: from how many starts a short read touches it
     crossings: Longs  # by arc: the reads that take it
     flows: Floats  # by arc: the depth that those stand for

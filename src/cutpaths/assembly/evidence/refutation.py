@@ -118,7 +118,12 @@ def _weigh_pooled(known: Known, walk: Walk, size: int, choice: int, test: Test) 
     for context in range(contexts.firsts[size - low]):
         place = walk.places[contexts.steps[context] + 1] - contexts.insets[context]
         span, own = end - place + 2, wide(test.tally.votes[choice, POOLED, context])
-        other = test.leaders[0, POOLED, context]
+        other, step = test.leaders[0, POOLED, context], contexts.steps[context]
+        rate *= (
+            model.kept[walk.nodes[step]]
+            if step < size - 1 and not contexts.insets[context]
+            else 1.0
+        )
         if span > model.reach[PAIRS] or not contexts.is_asked[context]:
             break
         direct = model.spanning[READS, min(span, model.reach[READS] + 1)]
@@ -155,13 +160,14 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
         is_sure = clear != CLEAR or not model.tandem[last]  # that votes are for this very visit
         ahead = int(model.exposures[walk.nodes[size]]) if kind == PAIRS else crossing
         strays = min(max(STRAY_SHARE, STRAYS_PER_ERROR * error), MOST_STRAYS)
-        rate = _least_rate(known, walk, size, kind)
+        rate, kept = _least_rate(known, walk, size, kind), 1.0
         for context in range(contexts.firsts[size - walk.lows[size - 1]]):
             step, inset = contexts.steps[context], contexts.insets[context]
             node, span = wide(walk.nodes[step]), end - walk.places[step + 1] + inset + 2
             if span > model.reach[kind]:
                 break
             depth, rate = copies.depths[node], min(rate, model.leaving[kind, node])
+            kept *= model.kept[node] if step < size - 1 and not inset and kind != LONG else 1.0
             if not contexts.is_asked[context] or (inset and kind == LONG):
                 continue
             own, is_leader = (
@@ -172,6 +178,7 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
             if is_sure and not inset and votes[clear, context] > 2 * other:
                 in_favour = min(in_favour, depth)
             expected = rate * _starts(model, kind, span, int(model.exposures[node]) - inset, ahead)
+            expected *= kept
             if own > strays * max(other, expected):
                 continue
             chance, state = as_few(wide(own), expected, copies.spread), STANDING
