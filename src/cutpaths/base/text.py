@@ -106,6 +106,11 @@ class Text(Sequence[str]):
         starts, stops = np.append(self.starts, more.starts), np.append(self.stops, more.stops)
         return Text(self.data, starts, stops)
 
+    def copied_with(self, more: Text) -> Text:
+        """A compact copy of these strings and then `more`, which may have data of their own."""
+        offsets = offsets_of(np.append(self.lengths, more.lengths))
+        return Text.packed(np.append(self.to_bytes(), more.to_bytes()), offsets)
+
     def cut(self, front: int | Indices, back: int | Indices = 0) -> Text:
         """Each string without its first `front` and last `back` bytes."""
         starts = np.minimum(self.starts + front, self.stops)

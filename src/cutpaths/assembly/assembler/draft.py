@@ -135,7 +135,7 @@ def _unitigs(builder: Builder, k: int) -> Unitigs:
     """An arc's support is the lesser count of the two k-mers that it joins."""
     segments, links = builder.unitigs()
     assert segments.strands is not None
-    arcs = links.followed_by(links.twins().select(links.tails != links.heads ^ 1))
+    arcs = links.with_twins()
     counts = np.minimum(builder.first_counts[arcs.heads], builder.first_counts[arcs.tails ^ 1])
     ends = arcs.tails, arcs.heads
     return Unitigs.of(k, segments.strands, segments.depths, ends, counts.astype(np.float64))

@@ -19,7 +19,6 @@ from cutpaths.assembly.graphs.strands import both_strands
 from cutpaths.assembly.reads.adjacency import Adjacency
 from cutpaths.assembly.reads.differences import LONGEST_INDEL
 from cutpaths.base.arrays import NONE, Flags, Floats, flags, ints, longs, offsets_of, ranges
-from cutpaths.base.text import Text
 from cutpaths.theory.digraph.weak import weak_components
 
 LONGEST = 500
@@ -98,11 +97,9 @@ def _single_copy_depths(graph: Adjacency, passages: Passages, copies: CopyNumber
     forks = np.bincount(chains.repeat(2), ~is_door & (np.diff(graph.first_out) > 1))
     is_anchored |= (single >= np.maximum(SHORTEST_ANCHOR, sizes / 2)) & (forks == 0)
     # A door that a thinner genome shares has that one's unit, so the whole chain is asked.
-    levels = np.bincount(chains, lengths * (copies.is_single() * copies.units)[::2]) / single.clip(
-        1
-    )
+    totals = np.bincount(chains, lengths * (copies.is_single() * copies.units)[::2])
     is_once = is_anchored & ((forks < 2) | (sizes >= LONGEST_REPEAT))
-    return np.where(is_once, levels, np.inf)[chains].repeat(2)
+    return np.where(is_once, totals / single.clip(1), np.inf)[chains].repeat(2)
 
 
 def _deepest_off(ways: Ways, passages: Passages, depths: Floats) -> Floats:
@@ -125,9 +122,7 @@ def _replaced(alignment: Alignment, k: int, passages: Passages, ways: Ways) -> U
     is_new, inner = counts > 0, ways.nodes[ranges(ways.offsets[:-1] + 1, counts)]
     offsets = offsets_of(counts[is_new])
     pieces = strands.take(inner).cut((k - 1) * ~flags(len(inner), offsets[:-1])).grouped(offsets)
-    old = strands[::2].grouped()
-    sizes = offsets_of(np.append(old.lengths, pieces.lengths))
-    sequences = Text.packed(np.append(old.data, pieces.data), sizes)
+    sequences = strands[::2].copied_with(pieces)
     new = len(graph.lengths) + 2 * np.arange(len(pieces))
     tails = np.concatenate([entrances[~is_new], entrances[is_new], new])
     heads = np.concatenate([exits[~is_new], new, exits[is_new]])

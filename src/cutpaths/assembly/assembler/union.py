@@ -10,7 +10,7 @@ from cutpaths.assembly.debruijn.compaction import arranged
 from cutpaths.assembly.debruijn.kmers import NOT_BASES, Shape
 from cutpaths.assembly.debruijn.pieces import pieces_of
 from cutpaths.assembly.reads.sample import Sample
-from cutpaths.base.arrays import flags, offsets_of
+from cutpaths.base.arrays import flags
 from cutpaths.base.text import Text
 
 KMERS_LIKE_A_PIECE = 20
@@ -23,7 +23,7 @@ def with_kmers_of(sample: Sample, strands: Text, more: Text, k: int) -> Unitigs:
     Its form and order are those that `Builder` gives. It says nothing of depth or support.
     """
     more = more.split(NOT_BASES)[0]
-    sequences = _chained(strands[::2], more.take(more.lengths >= k))
+    sequences = strands[::2].copied_with(more.take(more.lengths >= k))
     pieces = pieces_of(sequences, k, len(sequences.data) // KMERS_LIKE_A_PIECE)
     if pieces is None:
         return _linked(_built(sample, sequences, k), k)
@@ -34,13 +34,9 @@ def with_kmers_of(sample: Sample, strands: Text, more: Text, k: int) -> Unitigs:
     is_circle = loops[::2] & loops[1::2]
     segments = graph.strands[::2]
     if is_circle.any():  # the builder chooses where each begins
-        segments = _chained(segments.take(~is_circle), _built(sample, segments.take(is_circle), k))
+        circles = _built(sample, segments.take(is_circle), k)
+        segments = segments.take(~is_circle).copied_with(circles)
     return _linked(segments, k)
-
-
-def _chained(first: Text, second: Text) -> Text:
-    offsets = offsets_of(np.append(first.lengths, second.lengths))
-    return Text.packed(np.append(first.to_bytes(), second.to_bytes()), offsets)
 
 
 def _built(sample: Sample, sequences: Text, k: int) -> Text:
@@ -54,6 +50,6 @@ def _built(sample: Sample, sequences: Text, k: int) -> Text:
 
 def _linked(sequences: Text, k: int) -> Unitigs:
     strands, links = arranged(sequences, Shape.of(k))
-    arcs = links.followed_by(links.twins().select(links.tails != links.heads ^ 1))
+    arcs = links.with_twins()
     depths, support = np.ones(len(strands) // 2), np.ones(len(arcs.tails))
     return Unitigs.of(k, strands, depths, (arcs.tails, arcs.heads), support)

@@ -19,10 +19,7 @@ from cutpaths.assembly.reads.codes import Coded
 from cutpaths.assembly.reads.differences import LONGEST_INDEL, READ
 from cutpaths.assembly.reads.sample import Sample
 from cutpaths.assembly.reads.seeds import Seeds
-from cutpaths.assembly.reads.threads import (
-    COLUMNS,
-    Threads,
-)
+from cutpaths.assembly.reads.threads import COLUMNS, Threads
 from cutpaths.base.arrays import NONE, Indices, Ints, Longs, blank, longs
 from cutpaths.base.growing import Growing
 from cutpaths.base.progress import stage

@@ -55,7 +55,7 @@ def collapsed_repeats(alignment: Alignment, k: int, risk: float) -> Stretches:
     Each lies at least k bases from the next, and from the ends of its segment.
     """
     graph, inserts = alignment.adjacency, alignment.inserts
-    dead_ends = np.count_nonzero(np.diff(graph.first_out) == 0)
+    dead_ends = alignment.graph.dead_ends()
     if dead_ends < 2:
         return Stretches(*np.zeros((3, 0), np.int64))
     origins = offsets_of(graph.lengths[::2] + 1)

@@ -23,7 +23,7 @@ from cutpaths.assembly.evidence.model import (
     Known,
     Model,
 )
-from cutpaths.assembly.evidence.voters import list_contexts, list_voters
+from cutpaths.assembly.evidence.voters import Contexts, list_contexts, list_voters
 from cutpaths.assembly.evidence.votes import CLEAR, ELSEWHERE, POOLED, Tally, count_votes
 from cutpaths.assembly.evidence.walks import Walk, least_depth
 from cutpaths.base.arrays import NONE, Floats, Ints
@@ -104,6 +104,13 @@ def _least_rate(known: Known, walk: Walk, size: int, kind: int) -> float:
 
 
 @subkernel
+def _kept_past(model: Model, walk: Walk, size: int, contexts: Contexts, context: int) -> float:
+    """The share of reads that stay on the walk at a context, if it is an earlier node's end."""
+    step = contexts.steps[context]
+    return model.kept[walk.nodes[step]] if step < size - 1 and not contexts.insets[context] else 1.0
+
+
+@subkernel
 def _weigh_pooled(known: Known, walk: Walk, size: int, choice: int, test: Test) -> float:
     """Refute by all fragments that reach a context, which tiny nodes spread over many contexts.
 
@@ -118,12 +125,8 @@ def _weigh_pooled(known: Known, walk: Walk, size: int, choice: int, test: Test) 
     for context in range(contexts.firsts[size - low]):
         place = walk.places[contexts.steps[context] + 1] - contexts.insets[context]
         span, own = end - place + 2, wide(test.tally.votes[choice, POOLED, context])
-        other, step = test.leaders[0, POOLED, context], contexts.steps[context]
-        rate *= (
-            model.kept[walk.nodes[step]]
-            if step < size - 1 and not contexts.insets[context]
-            else 1.0
-        )
+        other = test.leaders[0, POOLED, context]
+        rate *= _kept_past(model, walk, size, contexts, context)
         if span > model.reach[PAIRS] or not contexts.is_asked[context]:
             break
         direct = model.spanning[READS, min(span, model.reach[READS] + 1)]
@@ -167,7 +170,7 @@ def _weigh(known: Known, walk: Walk, size: int, choice: int, test: Test) -> None
             if span > model.reach[kind]:
                 break
             depth, rate = copies.depths[node], min(rate, model.leaving[kind, node])
-            kept *= model.kept[node] if step < size - 1 and not inset and kind != LONG else 1.0
+            kept *= 1.0 if kind == LONG else _kept_past(model, walk, size, contexts, context)
             if not contexts.is_asked[context] or (inset and kind == LONG):
                 continue
             own, is_leader = (

@@ -57,6 +57,10 @@ class Links(NamedTuple):
         """The same adjacencies, read on the other strand."""
         return Links(self.heads ^ 1, self.tails ^ 1, self.head_overlaps, self.tail_overlaps)
 
+    def with_twins(self) -> Links:
+        """These links, and then the twin of each that is not its own."""
+        return self.followed_by(self.twins().select(self.tails != self.heads ^ 1))
+
     def adjacency_count(self) -> int:
         """The number of adjacencies."""
         keys = self.keys()
